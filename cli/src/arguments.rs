@@ -37,13 +37,13 @@ pub enum Command {
     /// Print a link that opens a model in the playground
     Link(Link),
     /// Mark a folder of answers to an exercise
-    Mark(crate::commands::mark::Mark),
+    Mark(Mark),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
 
 impl Command {
-    /// The budget of a command that runs once, for all of its work.
+    /// The budget that covers the whole command. `--watch` and `mark` have none, since they budget each run apart.
     pub fn bounds(&self) -> Option<&Bounds> {
         match self {
             Command::Check(Check { bounds, watch: false, .. })
@@ -236,6 +236,28 @@ pub struct Link {
     /// Where the playground is served
     #[arg(long, value_name = "URL", env = "LOCKSTEP_URL", default_value = "http://127.0.0.1:8080/", value_hint = ValueHint::Url)]
     pub base: String,
+}
+
+#[derive(Args)]
+#[command(after_help = "Each answer has the whole budget, and 60 seconds unless --timeout says otherwise.
+
+Exit status (the first that applies):
+  2  the exercise is faulty, or an answer cannot be read
+  1  an answer fails
+  3  an answer is unknown
+  0  otherwise")]
+pub struct Mark {
+    /// Your own copy of the exercise, whose specification and checks decide
+    #[arg(value_name = "EXERCISE.lks", value_hint = ValueHint::FilePath)]
+    pub exercise: PathBuf,
+    /// Answers, or folders to search for them
+    #[arg(value_name = "ANSWERS", required = true, value_hint = ValueHint::AnyPath)]
+    pub answers: Vec<PathBuf>,
+    /// Print the marks as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub bounds: Bounds,
 }
 
 #[derive(Debug)]

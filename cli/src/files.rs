@@ -51,10 +51,14 @@ impl Source {
         Ok(Source { name: path.display().to_string(), text: decoded.text.into_owned() })
     }
 
+    pub fn diagnose(&self, diagnostics: &[Diagnostic]) {
+        output::diagnose(&self.name, &self.text, diagnostics);
+    }
+
     /// Prints the faults, and the warnings of a model without faults.
     pub fn compile(&self, settings: &[(String, i64)]) -> Result<Model, Vec<Diagnostic>> {
         let compiled = Model::compile(&self.text, settings);
-        output::diagnose(self, compiled.as_ref().map_or_else(Vec::as_slice, Model::warnings));
+        self.diagnose(compiled.as_ref().map_or_else(Vec::as_slice, Model::warnings));
         compiled
     }
 }

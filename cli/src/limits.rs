@@ -5,7 +5,7 @@ use indicatif::{HumanBytes, HumanCount, ProgressBar, ProgressStyle};
 use lockstep_engine::{Budget, Progress};
 use std::time::{Duration, Instant};
 
-/// The program itself, its buffers and its stacks.
+/// The memory that the program itself takes, which the searches cannot have.
 const BASE_BYTES: u64 = 5 << 20;
 const QUIET_START: Duration = Duration::from_millis(500);
 
@@ -49,7 +49,7 @@ impl Limits {
         }
     }
 
-    /// Runs `print` with the progress out of its way.
+    /// Hides the progress line while `print` runs.
     pub fn aside<T>(&self, print: impl FnOnce() -> T) -> T {
         if self.started.elapsed() > QUIET_START { self.spinner.suspend(print) } else { print() }
     }

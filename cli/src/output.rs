@@ -1,6 +1,5 @@
 //! Text for the terminal. Results go to standard output, and all else to standard error.
 
-use crate::files::Source;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 use lockstep_engine::diagnostic::{Severity, Span};
@@ -19,7 +18,7 @@ pub fn width() -> usize {
     console::Term::stdout().size_checked().map_or(100, |(_, columns)| usize::from(columns).clamp(40, 140)) - MARGIN
 }
 
-/// A stranger's labels must not steer the terminal.
+/// Replaces control characters, so that text from a model cannot send escape sequences to the terminal.
 pub fn harmless(text: &str) -> String {
     text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
 }
@@ -33,25 +32,26 @@ pub fn complain(level: &str, message: &str) {
     let _ = writeln!(anstream::stderr(), "{style}{level}{style:#}: {}", harmless(message));
 }
 
-pub fn diagnose(source: &Source, diagnostics: &[Diagnostic]) {
+/// Prints diagnostics with their lines of `source`, which is the text of the file `name`.
+pub fn diagnose(name: &str, source: &str, diagnostics: &[Diagnostic]) {
     if diagnostics.is_empty() {
         return;
     }
-    // The renderer knows no lone CR. Both are one byte, so the spans still fit.
-    let text = source.text.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n");
+    // The renderer does not take a lone CR for a line end. LF is also one byte, so the spans still fit.
+    let text = source.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n");
     for diagnostic in diagnostics {
         let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&diagnostic.message));
         if diagnostic.span != Span::default() && text.get(diagnostic.span.range()).is_some() {
             let mark = AnnotationKind::Primary.span(diagnostic.span.range());
-            group = group.element(Snippet::source(&text).path(&source.name).annotation(mark));
+            group = group.element(Snippet::source(&text).path(name).annotation(mark));
         }
         let group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
         let _ = writeln!(anstream::stderr(), "{}\n", Renderer::styled().render(&[group]));
     }
 }
 
-/// A result: its headline, what is known besides, and then `explanation`.
+/// Prints a result: its headline, `label`, its notes, and then `explanation`.
 pub fn result(label: &str, report: &Report, expect: Option<&str>, explanation: &str) -> io::Result<()> {
     let (sign, color) = match report.verdict {
         Verdict::Holds => ("✓", AnsiColor::Green),

@@ -34,7 +34,7 @@ impl Printer {
         self.results.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The first report of a check counts.
+    /// Prints every result whose turn has come. A second report of the same check is ignored.
     pub fn add(&self, index: usize, report: Report) -> Result<(), Failure> {
         let Results { reports, unprinted } = &mut *self.results();
         reports.entry(index).or_insert(report);
@@ -79,7 +79,7 @@ pub fn show(
     report: &Report,
     reporting: &Reporting,
 ) -> Result<(), Failure> {
-    output::diagnose(source, report.error.as_slice());
+    source.diagnose(report.error.as_slice());
     if reporting.json {
         return Ok(());
     }

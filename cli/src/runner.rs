@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-/// Each check first gets this long on one thread, where it shares the states of those before it.
+/// Each check is first tried for this long on the main thread, where it reuses the states of earlier checks.
 const FIRST_TURN: Duration = Duration::from_millis(40);
 
 pub struct Runner<'r> {
@@ -26,7 +26,7 @@ type Deliver<'d> = &'d dyn Fn(usize, Report) -> Result<(), Failure>;
 impl Runner<'_> {
     pub fn run(&self, mut waiting: Vec<usize>, deliver: Deliver) -> Result<(), Failure> {
         if waiting.len() > 1 {
-            // So quick checks start no thread, and no slow check before them uses up their time.
+            // Quick checks then need no thread, and a slow check cannot use up the time of those after it.
             let turn =
                 self.limits.timeout.map_or(FIRST_TURN, |timeout| FIRST_TURN.min(timeout / 2 / waiting.len() as u32));
             waiting = self.in_turn(&waiting, Some(turn), deliver)?;
@@ -42,7 +42,7 @@ impl Runner<'_> {
         checker.run(index, budget, &mut |progress| watch(progress) && goes_on() && !(self.is_cancelled)())
     }
 
-    /// Gives back the checks that needed more than their turn.
+    /// Runs the checks one after another. Returns those that took longer than `turn`.
     fn in_turn(&self, indices: &[usize], turn: Option<Duration>, deliver: Deliver) -> Result<Vec<usize>, Failure> {
         let (mut checker, mut slow) = (Checker::with_options(self.model.clone(), self.options), Vec::new());
         for &index in indices {
@@ -51,13 +51,13 @@ impl Runner<'_> {
                 was_cut.set(turn.is_some_and(|turn| started.elapsed() > turn));
                 !was_cut.get()
             });
-            // A witness that was found in haste may not be the smallest.
+            // A check that was interrupted while shrinking has a verdict, but perhaps not its smallest witness.
             if was_cut.get() { slow.push(index) } else { deliver(index, report)? }
         }
         Ok(slow)
     }
 
-    /// Gives back the checks that needed more than their share of the memory.
+    /// Runs the checks in parallel. Returns those that needed more than their share of the memory.
     fn side_by_side(&self, indices: &[usize], deliver: Deliver) -> Result<Vec<usize>, Failure> {
         let jobs = self.jobs.min(indices.len());
         let share = Budget { max_bytes: self.limits.budget.max_bytes / jobs as u64, ..self.limits.budget };

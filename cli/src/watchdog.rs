@@ -7,19 +7,19 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const POLL: Duration = Duration::from_millis(4);
-/// The searches get the first chance to stop, since they can say how far they came.
+/// The watchdog allows this much more than the budget, so that a search stops first and reports how far it came.
 const SLACK: f64 = 1.12;
 /// Below these, starting the program would overrun the budget.
 const LEAST_BYTES: f64 = (16 << 20) as f64;
 const LEAST_SECONDS: f64 = 0.1;
 
-type LastWords = Box<dyn FnOnce(Exhausted) -> Result<Status, Failure> + Send>;
+type Handler = Box<dyn FnOnce(Exhausted) -> Result<Status, Failure> + Send>;
 
 /// `None` while the command must not be interrupted.
-static LAST_WORDS: Mutex<Option<LastWords>> = Mutex::new(None);
+static HANDLER: Mutex<Option<Handler>> = Mutex::new(None);
 
-fn last_words() -> MutexGuard<'static, Option<LastWords>> {
-    LAST_WORDS.lock().unwrap_or_else(PoisonError::into_inner)
+fn handler() -> MutexGuard<'static, Option<Handler>> {
+    HANDLER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn start(bounds: &Bounds) {
@@ -39,9 +39,9 @@ pub fn start(bounds: &Bounds) {
             }
         };
         // The lock is kept, so that the command cannot start on its own result meanwhile.
-        let mut armed = last_words();
-        if let Some(speak) = armed.take() {
-            std::process::exit(speak(exhausted).unwrap_or_else(Failure::report).code().into());
+        let mut armed = handler();
+        if let Some(finish) = armed.take() {
+            std::process::exit(finish(exhausted).unwrap_or_else(Failure::report).code().into());
         }
     });
 }
@@ -51,11 +51,11 @@ fn resident_bytes() -> f64 {
 }
 
 /// Sets what is printed in place of the results that are still missing.
-pub fn on_overrun(speak: impl FnOnce(Exhausted) -> Result<Status, Failure> + Send + 'static) {
-    *last_words() = Some(Box::new(speak));
+pub fn on_overrun(finish: impl FnOnce(Exhausted) -> Result<Status, Failure> + Send + 'static) {
+    *handler() = Some(Box::new(finish));
 }
 
-/// Lets the command print its result undisturbed.
-pub fn stand_down() {
-    *last_words() = None;
+/// After this, an overrun no longer ends the command, so that its result is printed whole.
+pub fn disarm() {
+    *handler() = None;
 }

@@ -7,7 +7,7 @@ use lockstep_engine::figure::scene::{Caption, Scene, Stroke};
 use lockstep_engine::lts::Explicit;
 use serde::{Deserialize, Serialize};
 
-/// Graphviz's layered layout takes seconds on anything larger, so springs take over.
+/// Graphviz's layered layout takes seconds on anything larger, so a force-directed one is used.
 const MOST_LAYERED_STATES: usize = 60;
 const MOST_LAYERED_ARROWS: usize = 140;
 const HEAD_WIDTH: f64 = 0.42;

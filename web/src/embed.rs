@@ -3,11 +3,11 @@
 use crate::editor::CodeEditor;
 use crate::glue;
 use crate::results::{Problems, SelectedResult};
-use crate::route::{Place, Shared};
+use crate::route::{Place, Shared, ViewKind};
 use crate::session::Session;
 use crate::task::spawn_scoped;
 use crate::ui::Icon;
-use crate::views::{ViewKind, ViewPanel};
+use crate::views::ViewPanel;
 use leptos::html;
 use leptos::prelude::*;
 use lockstep_engine::diagnostic::Span;
@@ -68,7 +68,7 @@ fn live(title: String, session: Session, show_code: bool) -> AnyView {
             </div>
         </div>
         <div class="embed-body">
-            {move || code.get().then(|| view! { <CodeEditor session read_only=true /> })}
+            {move || code.get().then(|| view! { <CodeEditor handle=session.editor checking=session.checking read_only=true /> })}
             <ViewPanel session embedded=true />
         </div>
         <Problems session read_only=true />

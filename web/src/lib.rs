@@ -11,6 +11,7 @@ pub mod embed;
 mod glue;
 pub mod library;
 pub mod masthead;
+pub mod navigation;
 pub mod playground;
 pub mod results;
 pub mod route;

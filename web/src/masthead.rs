@@ -1,9 +1,8 @@
 //! The bar at the top of every page.
 
-use crate::app::navigator;
 use crate::catalog::CATALOG;
 use crate::library;
-use crate::playground::{Opening, open_files};
+use crate::navigation::{Opening, navigator, open_files};
 use crate::route::{Place, Route, Section};
 use crate::ui::{Icon, Menu, ThemeButton};
 use leptos::html;

@@ -1,16 +1,45 @@
-//! Addresses. All of one is in the fragment, so any static host will do, and no model reaches it.
+//! Addresses. They use only the fragment, so any static host can serve the site, and no model is sent to the host.
 //!
 //! `#/examples/NAME?check=2&view=step` and `#/lessons/NAME` name what the site ships. Any other fragment is a link of
 //! the engine's, which holds a model and the same parameters.
 
 use crate::glue;
 use crate::ui::sentence;
-use crate::views::ViewKind;
 use leptos::prelude::window;
 use lockstep_engine::link::{self, Link};
 
 const UNTITLED: &str = "Shared model";
 const LONGEST_TITLE: usize = 120;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ViewKind {
+    #[default]
+    Why,
+    Step,
+    Play,
+    Simulation,
+    Graph,
+}
+
+impl ViewKind {
+    pub const ALL: [ViewKind; 5] =
+        [ViewKind::Why, ViewKind::Step, ViewKind::Play, ViewKind::Simulation, ViewKind::Graph];
+
+    /// Links hold it in lower case, so it never changes.
+    pub fn title(self) -> &'static str {
+        match self {
+            ViewKind::Why => "Why",
+            ViewKind::Step => "Step",
+            ViewKind::Play => "Play",
+            ViewKind::Simulation => "Simulation",
+            ViewKind::Graph => "Graph",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<ViewKind> {
+        ViewKind::ALL.into_iter().find(|kind| kind.title().eq_ignore_ascii_case(name))
+    }
+}
 
 /// What is being looked at in a model.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -48,7 +77,7 @@ pub enum Route {
 }
 
 impl Place {
-    /// What it does not understand it leaves as it is at first, so that a link of a later version still opens.
+    /// A parameter that cannot be read gets its default, so that a link of a later version still opens.
     fn read(link: &Link) -> Place {
         Place {
             check: link.parameter("check").and_then(|number| number.parse::<usize>().ok()?.checked_sub(1)),

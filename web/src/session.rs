@@ -2,8 +2,7 @@
 
 use crate::checking::{Checking, Compiled, Scope};
 use crate::editor::EditorHandle;
-use crate::route::Place;
-use crate::views::ViewKind;
+use crate::route::{Place, ViewKind};
 use leptos::prelude::*;
 use lockstep_engine::report::Verdict;
 use std::sync::Arc;

@@ -16,7 +16,7 @@ pub fn run(arguments: &Attack) -> Result<Status, Failure> {
     drop(limits);
     let text = attack.map_err(|refusal| {
         let NoAttack::DoesNotFail(report) = &refusal else { return Failure::input(refusal) };
-        output::diagnose(&source, report.error.as_slice());
+        source.diagnose(report.error.as_slice());
         report.exhausted.map_or(Failure::input(&refusal), Failure::Exhausted)
     })?;
     output::print(&text)?;

@@ -18,7 +18,7 @@ pub fn run(arguments: &Check) -> Result<Status, Failure> {
     check_source(arguments, &Source::read(&arguments.model.path)?, &mut Remembered::new(), &|| false)
 }
 
-/// Runs the checks that are not `remembered`, and leaves there the results of this text.
+/// Runs the checks that are not in `remembered`, and then replaces its contents with the results of this text.
 pub fn check_source(
     arguments: &Check,
     source: &Source,
@@ -61,7 +61,7 @@ pub fn check_source(
     runner.run(waiting, &|index, report| {
         if is_cancelled() { Ok(()) } else { limits.aside(|| printer.add(index, report)) }
     })?;
-    watchdog::stand_down();
+    watchdog::disarm();
     drop(limits);
     let status = if is_cancelled() { Status::Unknown } else { printer.conclude()? };
     let decided =

@@ -25,7 +25,7 @@ pub fn run(arguments: &Compare) -> Result<Status, Failure> {
     let give_up = move |exhausted| print_unknown(&Report::unknown("The result is unknown", exhausted), "");
     watchdog::on_overrun(give_up.clone());
     let decided = decide(arguments);
-    watchdog::stand_down();
+    watchdog::disarm();
     match decided {
         Ok((report, explanation)) => print(&report, &explanation),
         Err(Failure::Exhausted(exhausted)) => give_up(exhausted),

@@ -25,7 +25,7 @@ pub fn run(arguments: &Export) -> Result<Status, Failure> {
     let system = exported.map_err(|undecided| match undecided {
         Undecided::Exhausted(exhausted) => Failure::Exhausted(exhausted),
         Undecided::Error(fault) => {
-            output::diagnose(&source, &[fault]);
+            source.diagnose(&[fault]);
             Failure::Diagnosed
         }
     })?;

@@ -65,7 +65,7 @@ pub fn run(
     limits: &Limits,
 ) -> Result<Status, Failure> {
     let mut growth = Growth::new(model, &arguments.grow, arguments.reporting.options()).map_err(|fault| {
-        output::diagnose(source, &[fault]);
+        source.diagnose(&[fault]);
         Failure::Diagnosed
     })?;
     if let Some(index) = only {
@@ -86,7 +86,7 @@ pub fn run(
         }
         cases.push(case);
     }
-    crate::watchdog::stand_down();
+    crate::watchdog::disarm();
     let mut latest: BTreeMap<usize, (&Setting, &Report)> = BTreeMap::new();
     cases.iter().for_each(|case| {
         latest.extend(case.results.iter().map(|(index, _, report)| (*index, (&case.setting, report))))
@@ -107,7 +107,7 @@ pub fn run(
         Some(End::NothingToGrow) => (last, "no_effect", "no check that holds depends on these constants"),
         Some(End::MostCases) => (last, "most_cases", "no more cases are tried"),
         Some(End::Refused { setting, diagnostics }) => {
-            limits.aside(|| output::diagnose(source, diagnostics));
+            limits.aside(|| source.diagnose(diagnostics));
             (setting, "refused", "the model does not compile")
         }
     };
@@ -133,6 +133,6 @@ pub fn run(
     })?;
     let statuses =
         results.iter().map(|(model, index, report)| Status::of(report, model.checks()[*index].expect.as_deref()));
-    // Time that ends between two cases leaves the next one unknown.
+    // If the time ran out between two cases, the result of the next one is unknown.
     Ok(statuses.chain(growth.end().is_none().then_some(Status::Unknown)).max().unwrap_or(Status::Success))
 }

@@ -1,40 +1,17 @@
 //! `lockstep mark`
 
-use crate::arguments::Bounds;
+use crate::arguments::Mark;
 use crate::failure::{Failure, Status};
 use crate::files::Source;
 use crate::limits::Limits;
 use crate::output;
-use clap::{Args, ValueHint};
 use lockstep_engine::exercise::{Exercise, Marking, Outcome};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-/// One answer that never ends must not hold up the class.
+/// The time for each answer, so that one endless search does not hold up the others.
 const USUAL_TIMEOUT: Duration = Duration::from_secs(60);
-
-#[derive(Args)]
-#[command(after_help = "Each answer has the whole budget, and 60 seconds unless --timeout says otherwise.
-
-Exit status (the first that applies):
-  2  the exercise is faulty, or an answer cannot be read
-  1  an answer fails
-  3  an answer is unknown
-  0  otherwise")]
-pub struct Mark {
-    /// Your own copy of the exercise, whose specification and checks decide
-    #[arg(value_name = "EXERCISE.lks", value_hint = ValueHint::FilePath)]
-    exercise: PathBuf,
-    /// Answers, or folders to search for them
-    #[arg(value_name = "ANSWERS", required = true, value_hint = ValueHint::AnyPath)]
-    answers: Vec<PathBuf>,
-    /// Print the marks as JSON
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    bounds: Bounds,
-}
 
 #[derive(Serialize)]
 struct Marked {
@@ -102,10 +79,10 @@ fn load(path: &Path, limits: &Limits) -> Result<Exercise, Failure> {
     Ok(exercise)
 }
 
-/// A path, or why it is no answer.
+/// A path, and an error if it cannot be marked.
 type Found = (PathBuf, Result<(), Failure>);
 
-/// Every file below the given paths, by name, but for hidden ones and the exercise.
+/// Every file below the given paths, sorted by name, except hidden files and the exercise itself.
 fn answer_files(arguments: &Mark) -> Result<Vec<Found>, Failure> {
     let exercise = arguments.exercise.canonicalize().ok();
     let is_hidden = |entry: &walkdir::DirEntry| {

@@ -26,7 +26,7 @@ pub struct Compiled {
     pub runs: Vec<Run>,
 }
 
-/// Each compilation is a different one.
+/// Compared by identity, so that every compilation counts as a change.
 impl PartialEq for Compiled {
     fn eq(&self, other: &Compiled) -> bool {
         std::ptr::eq(self, other)

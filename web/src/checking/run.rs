@@ -42,7 +42,7 @@ impl Status {
     }
 }
 
-/// It outlives an edit that leaves its check untouched, even while it is running.
+/// A run is kept across an edit that does not affect its check, even while it is running.
 #[derive(Clone)]
 pub struct Run {
     pub status: ArcRwSignal<Status>,
@@ -61,7 +61,7 @@ impl Run {
         }
     }
 
-    /// An error names a place, which any edit may have moved.
+    /// Whether this run answers `check`. An error is never reused, since the edit may have moved its place.
     pub(super) fn serves(&self, check: &CheckInfo) -> bool {
         self.fingerprint == check.fingerprint
             && self.claim == check.text

@@ -2,10 +2,9 @@
 
 use super::{sheet, trouble, with_files};
 use crate::embed::Embed;
-use crate::route::Place;
+use crate::route::{Place, ViewKind};
 use crate::storage::from_json;
 use crate::ui::Sentence;
-use crate::views::ViewKind;
 use leptos::prelude::*;
 use lockstep_engine::ide::{Highlight, highlight};
 use serde::Deserialize;
@@ -42,7 +41,7 @@ struct Live {
     caption: String,
 }
 
-/// It starts at the heading that `anchor` names, if there is one.
+/// The page is scrolled to the heading that `anchor` names, if there is one.
 pub fn page(file: String, anchor: &str) -> AnyView {
     let id = format!("at-{anchor}");
     with_files(vec![file], move |texts| {

@@ -115,7 +115,7 @@ impl Exhibit {
     }
 }
 
-/// Dashes and apostrophes are typed in many ways, so they only part words.
+/// Dashes and apostrophes are typed in many ways, so they count as spaces.
 fn searchable(text: &str) -> String {
     text.to_ascii_lowercase().replace(['-', '–', '\'', '’'], " ")
 }

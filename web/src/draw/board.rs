@@ -37,7 +37,7 @@ pub struct Board {
     pub drawing: Memo<Drawing>,
     /// Why it cannot be drawn on.
     pub obstacle: Memo<Option<String>>,
-    /// Of every state, those that the text does not place included.
+    /// The position of every state, including those that the text does not place.
     pub positions: Memo<Vec<Position>>,
     pub selected: RwSignal<Option<Item>>,
     /// The state from which an arrow waits for its other end to be chosen.
@@ -98,7 +98,7 @@ impl Board {
         super::apply(self.session, [pin].into_iter().chain(edits).map(|edit| Edit::System { name: name.clone(), edit }))
     }
 
-    /// With no position, it goes beside the selected state, or the last.
+    /// Without a position, the new state goes beside the selected state, or else beside the last one.
     pub fn add_state(self, position: Option<Position>) {
         let name = self.drawing.read().fresh_state_name();
         if self
@@ -209,7 +209,7 @@ impl Board {
         self.focus(".inspector .field");
     }
 
-    /// Waits for the page to show the latest edit, which it does before it handles another event.
+    /// Focuses the element that `selector` finds, once the latest edit has been rendered.
     fn focus(self, selector: &'static str) {
         wasm_bindgen_futures::spawn_local(async move {
             leptos::task::tick().await;

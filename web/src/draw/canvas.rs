@@ -183,7 +183,7 @@ impl Surface {
         self.drag.set(None);
     }
 
-    /// The writing that the evidence adds, which lies above everything else.
+    /// Step numbers and names of partners, drawn on top of everything else.
     fn marks(self) -> Vec<AnyView> {
         let (scene, drawing) = (self.scene.read(), self.board.drawing.read());
         let notes = scene
@@ -283,7 +283,7 @@ impl Drag {
     }
 }
 
-/// Whether a press counts. If so, a name that is being typed is finished first, while its owner is still selected.
+/// Whether this is a press of the main button. If so, it commits a name being typed before the selection changes.
 fn begin(event: &ev::PointerEvent) -> bool {
     if event.button() != 0 {
         return false;

@@ -2,8 +2,8 @@
 
 mod language;
 
+use crate::checking::Checking;
 use crate::glue::{self, to_js};
-use crate::session::Session;
 use language::{Range, ranges};
 use leptos::html;
 use leptos::prelude::*;
@@ -24,7 +24,7 @@ pub struct GutterMark {
     pub class: String,
 }
 
-/// It does nothing while no editor is on the page.
+/// Its methods do nothing while no editor is on the page.
 #[derive(Clone, Copy)]
 pub struct EditorHandle {
     /// Places in the last text that compiled.
@@ -93,8 +93,8 @@ impl EditorHandle {
 }
 
 #[component]
-pub fn CodeEditor(session: Session, #[prop(optional)] read_only: bool) -> impl IntoView {
-    let Session { text, checking, editor: handle, .. } = session;
+pub fn CodeEditor(handle: EditorHandle, checking: Checking, #[prop(optional)] read_only: bool) -> impl IntoView {
+    let text = handle.text;
     let parent = NodeRef::<html::Div>::new();
     Effect::new(move || {
         let Some(parent) = parent.get() else { return };

@@ -1,50 +1,18 @@
-//! Keeps the address a link to what is on the screen, and gives Back and Forward their steps.
+//! Keeps the address up to date with what is on the screen, and adds a history entry for each change of check or view.
 
-use super::document::{Document, Origin};
-use crate::app::navigator;
+use super::document::Document;
+use crate::navigation::{HistoryEntry, Keeping, Origin, navigator};
 use crate::route::{Place, Route, Shared};
 use crate::task::{sleep, spawn_scoped};
 use crate::{glue, library};
 use leptos::prelude::*;
-use serde::{Deserialize, Serialize};
 use std::time::Duration;
 
 /// Browsers refuse to change the address many times a second.
 const SETTLING: Duration = Duration::from_millis(350);
 
-/// Packing a longer text at each pause in typing would be felt.
+/// A longer text is left out of the address, since compressing it at each pause would make typing lag.
 const LONGEST_TEXT: usize = 256 << 10;
-
-/// What an entry of the browser's history knows beyond its address. No link can supply it.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct HistoryEntry {
-    /// Tells one opening of a document from every other.
-    opening: String,
-    keeping: Keeping,
-}
-
-/// Where the latest text is. The address lags behind it.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-enum Keeping {
-    Unedited,
-    Stored(String),
-    InMemory(String),
-}
-
-impl HistoryEntry {
-    pub fn current() -> Option<HistoryEntry> {
-        serde_wasm_bindgen::from_value(window().history().ok()?.state().ok()?).ok()
-    }
-
-    /// The model in the library that holds the latest text. A reload ends one that was in memory only.
-    pub fn model(&self) -> Option<String> {
-        match &self.keeping {
-            Keeping::Unedited => None,
-            Keeping::Stored(id) => Some(id.clone()),
-            Keeping::InMemory(id) => library::fault(id).map(|_| id.clone()),
-        }
-    }
-}
 
 pub fn keep_in_step(document: Document) {
     let session = document.session;
@@ -65,7 +33,7 @@ pub fn keep_in_step(document: Document) {
     })));
 
     let write = move |place: Place, push: bool| {
-        // Another page is on its way, and the address is already its own.
+        // Another page is loading, and the address already belongs to it.
         if retrace.read_value().is_none() {
             return;
         }

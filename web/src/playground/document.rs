@@ -3,42 +3,13 @@
 //! An example, a link or a file is saved only once it is edited, and then as a new model, so it overwrites nothing.
 
 use crate::library::{self, Record, Saved};
-use crate::route::{Place, Shared, title_in};
+use crate::navigation::{Opening, Origin};
+use crate::route::{Shared, title_in};
 use crate::session::Session;
 use crate::storage::Fault;
 use crate::ui::{download, warn};
 use leptos::prelude::*;
 use std::sync::Arc;
-
-#[derive(Clone, PartialEq)]
-pub enum Origin {
-    /// An example as it is shipped, by its name.
-    Example(String),
-    Unsaved,
-    /// One of My models, by its id.
-    Saved(String),
-}
-
-/// What the playground starts from.
-#[derive(Clone)]
-pub struct Opening {
-    pub title: String,
-    pub text: String,
-    pub origin: Origin,
-    pub place: Place,
-    /// A sentence on where to click.
-    pub hint: Option<&'static str>,
-}
-
-impl Opening {
-    pub fn unsaved(title: &str, text: String) -> Opening {
-        Opening { title: title.into(), text, origin: Origin::Unsaved, place: Place::default(), hint: None }
-    }
-
-    pub fn saved(id: String, saved: Saved) -> Opening {
-        Opening { origin: Origin::Saved(id), ..Opening::unsaved(&saved.name, saved.text) }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Document {
@@ -128,14 +99,5 @@ impl Document {
 
     pub fn download(self) {
         download(&self.title.get(), "lks", &self.session.text.get());
-    }
-}
-
-impl Origin {
-    pub fn id(&self) -> Option<String> {
-        match self {
-            Origin::Saved(id) => Some(id.clone()),
-            Origin::Example(_) | Origin::Unsaved => None,
-        }
     }
 }

@@ -4,12 +4,12 @@ use super::document::Document;
 use crate::course::SetExercise;
 use crate::session::Session;
 use crate::task::TaskSlot;
-use crate::ui::{Dialog, Menu, download, sentence, warn};
-use crate::workers::Lane;
+use crate::ui::{Dialog, Menu, download, warn};
+use crate::views::ExportButtons;
 use crate::{glue, route};
 use leptos::prelude::*;
 use lockstep_engine::report::Side;
-use lockstep_worker::jobs::{Export, Format, side_name};
+use lockstep_worker::jobs::side_name;
 
 #[component]
 pub fn ExportMenu(document: Document) -> impl IntoView {
@@ -46,29 +46,4 @@ fn systems(session: Session) -> Option<impl IntoView> {
     Some(
         view! { <hr /> <h2>"The systems of the selected check"</h2> {row(Side::Left, left)} {row(Side::Right, right)} },
     )
-}
-
-/// Saves one side of the selected check, with every interleaving, in any of the formats.
-#[component]
-pub fn ExportButtons(session: Session, side: Side) -> impl IntoView {
-    let export = move |format: Format| {
-        let (compiled, check) = (session.checking.compiled.get()?, session.selected.get());
-        let name = side_name(&compiled.outline.checks.get(check)?.question, side)?;
-        let reply = Lane::Viewing.ask(&compiled.source, Export { check, side, format });
-        // It outlives the menu that it was asked from.
-        wasm_bindgen_futures::spawn_local(async move {
-            match reply.await {
-                Ok((text, notices)) => {
-                    download(&name, format.extension(), &text);
-                    notices.into_iter().map(sentence).for_each(warn);
-                }
-                Err(failure) => warn(sentence(format!("`{name}` cannot be exported: {failure}"))),
-            }
-        });
-        Some(())
-    };
-    let button = move |format: Format| {
-        view! { <button class="button small" title="Download the whole system" on:click=move |_| export(format).unwrap_or(())>{format.title()}</button> }
-    };
-    view! { <span class="formats">{Format::ALL.map(button)}</span> }
 }

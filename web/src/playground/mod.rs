@@ -3,18 +3,13 @@
 mod address;
 mod document;
 mod export;
-mod files;
 mod share;
 mod splitter;
-
-pub use address::HistoryEntry;
-pub use document::{Opening, Origin};
-pub use export::ExportButtons;
-pub use files::{FileDrop, open_files};
 
 use crate::draw::{DrawPane, is_drawn};
 use crate::editor::CodeEditor;
 use crate::masthead::Masthead;
+use crate::navigation::Opening;
 use crate::results::{Problems, Results};
 use crate::route::title_in;
 use crate::storage::Fault;
@@ -94,7 +89,7 @@ fn SourceCard(document: Document) -> impl IntoView {
             </div>
             <div class="source-pane" id="source" role="tabpanel" aria-label=move || if drawing.get() { "Draw" } else { "Code" }>
                 // The editor stays while hidden, since it holds the undo history of the drawing too.
-                <div class="source-pane" hidden=drawing><CodeEditor session /></div>
+                <div class="source-pane" hidden=drawing><CodeEditor handle=session.editor checking=session.checking /></div>
                 {move || is_drawing.get().then(|| view! { <DrawPane session /> })}
             </div>
             <Problems session on_reveal=Callback::new(move |()| drawing.set(false)) />

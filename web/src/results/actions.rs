@@ -1,8 +1,7 @@
 //! What can be done with the selected check.
 
 use super::bounds::Bounds;
-use crate::app::navigator;
-use crate::playground::Opening;
+use crate::navigation::{Opening, navigator};
 use crate::session::Session;
 use crate::task::spawn_scoped;
 use crate::ui::{Dialog, sentence, warn};

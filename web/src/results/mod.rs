@@ -49,7 +49,7 @@ pub fn Results(session: Session, #[prop(into, default = false.into())] folded: S
             crate::glue::load_the_rest();
         }
     });
-    // Only a long wait is worth a line that moves the view below it.
+    // The line with "Stop all" pushes the view down, so it appears only during a long search.
     let crowded = Memo::new(move |_| {
         let is_long =
             |status: &Status| matches!(status, Status::Running(progress) if progress.states > row::MANY_STATES);

@@ -96,7 +96,7 @@ pub fn Sentence(#[prop(into)] text: String) -> impl IntoView {
     with_code(&text, &|prose| prose.to_owned().into_any())
 }
 
-/// A [`Sentence`] whose technical words are buttons that explain them, so it cannot stand inside a button.
+/// A [`Sentence`] whose technical words are buttons that explain them. Do not put it inside a button.
 #[component]
 pub fn Glossed(#[prop(into)] text: String) -> impl IntoView {
     move || with_code(&text, &|prose| gloss(&GLOSSARY.read(), prose))

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-/// A line drawing on a grid of 24 by 24. It is decoration: name its button too.
+/// A line drawing on a grid of 24 by 24. Screen readers skip it, so its button needs a label.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Icon(pub &'static str);
 

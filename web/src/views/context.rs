@@ -101,7 +101,7 @@ impl ViewContext {
         self.session.open_view(view, position.into());
     }
 
-    /// Lights these places in the editor, and scrolls it to the first. None puts the light out.
+    /// Lights these places in the editor, and scrolls it to the first. An empty list clears the light.
     pub fn light_spans(self, spans: impl IntoIterator<Item = Span>) {
         self.session.editor.lit.set(spans.into_iter().collect());
     }

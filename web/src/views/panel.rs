@@ -55,7 +55,7 @@ pub fn ViewPanel(
             }
             Some(compiled) => untrack(|| {
                 let context = ViewContext::new(session, compiled, index, kind, embedded);
-                (kind.render(context), (kind == ViewKind::Why).then(|| notes(context))).into_any()
+                (super::render(kind, context), (kind == ViewKind::Why).then(|| notes(context))).into_any()
             }),
         }
     };

@@ -18,12 +18,12 @@ pub enum Engine {
 }
 
 impl Engine {
-    /// The best that a job can have now, if `least` would do.
+    /// The full engine if it has loaded, and otherwise `least`.
     pub fn best(least: Engine) -> Engine {
         if glue::has_full_engine() { Engine::Full } else { least }
     }
 
-    /// Ends when a job that starts now on this engine had better move to the full one.
+    /// Resolves once a job on the starter has run for long, and the full engine has loaded. Never on the full engine.
     pub async fn outgrown(self) {
         if self == Engine::Starter {
             sleep(PATIENCE).await;

@@ -73,7 +73,7 @@ impl Pool {
 }
 
 impl Order {
-    /// Leaves the worker in `spare` only if the job ended well.
+    /// Puts the worker back in `spare` only if the job succeeded.
     async fn run(&mut self, spare: &mut Option<Process>) -> Outcome {
         let engine = Engine::best(self.least);
         let mut process = match spare.take().filter(|process| process.engine == engine) {

@@ -70,7 +70,7 @@ pub fn report_panics() {
 /// What a worker remembers between jobs.
 #[derive(Default)]
 struct Host {
-    /// The one used last comes last.
+    /// The most recently used comes last.
     workspaces: Vec<Workspace>,
 }
 

@@ -15,7 +15,7 @@ use wasm_bindgen::prelude::*;
 pub trait Job: Serialize + DeserializeOwned + 'static {
     /// Unique among jobs.
     const NAME: &'static str;
-    /// Whether it is among `FIRST_JOBS`. Asking that list would link their code into the app.
+    /// Whether it is among `FIRST_JOBS`. Looking it up in that list would link the jobs' code into the app.
     const IS_FIRST: bool = false;
     type Reply: Serialize + DeserializeOwned + 'static;
 

@@ -1,11 +1,10 @@
 //! The work on one exercise: the answer, its mark, and keeping both.
 
 use super::progress::{Progress, Slot};
-use crate::route::Place;
+use crate::route::{Place, ViewKind};
 use crate::session::Session;
 use crate::task::{TaskSlot, sleep};
 use crate::ui::download;
-use crate::views::ViewKind;
 use crate::workers::{Failure, Lane};
 use leptos::prelude::*;
 use lockstep_engine::diagnostic::Span;
@@ -23,7 +22,7 @@ pub struct Attempt {
     pub session: Session,
     pub answer: RwSignal<String>,
     pub hints: RwSignal<u32>,
-    /// That of an earlier answer while `is_marking`.
+    /// While `is_marking`, this is still the mark of the previous answer.
     pub marking: RwSignal<Option<Result<Marking, Failure>>>,
     pub is_marking: RwSignal<bool>,
     /// Why the latest work is not saved.

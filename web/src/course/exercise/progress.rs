@@ -48,7 +48,7 @@ impl Slot {
         Slot { key: format!("{SHIPPED}{name}"), exercise: String::new() }
     }
 
-    /// It goes by the whole text, so no link can claim the work on another exercise.
+    /// The slot is found by the exercise's whole text, so a link cannot reach the work on a different exercise.
     pub fn handed(text: &str) -> Slot {
         let id = handed().into_iter().find(|known| known.1 == text).map_or_else(library::new_id, |known| known.0);
         Slot { key: format!("{HANDED}{id}"), exercise: text.into() }
@@ -58,7 +58,7 @@ impl Slot {
         read(&self.key).map(|record| record.progress)
     }
 
-    /// Gives the cause if it could not. A record of another version is left as it is.
+    /// Returns the cause if saving failed. A record of another version is left as it is.
     pub fn save(&self, progress: Progress) -> Option<&'static str> {
         if storage::read(&self.key).is_some() && read(&self.key).is_none() {
             return Some("it would replace work that this version of Lockstep cannot read");

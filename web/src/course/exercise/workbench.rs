@@ -6,9 +6,9 @@ use super::progress::Slot;
 use crate::course::set_title;
 use crate::editor::CodeEditor;
 use crate::results::{Problems, Results};
-use crate::route::Section;
+use crate::route::{Section, ViewKind};
 use crate::ui::{Glossed, Icon, Sentence, Tabs};
-use crate::views::{ViewKind, ViewPanel};
+use crate::views::ViewPanel;
 use leptos::prelude::*;
 use lockstep_engine::exercise::{Exercise, Kind, Marking, Outcome};
 use lockstep_worker::Limits;
@@ -112,7 +112,7 @@ fn code(Attempt { session, kind, .. }: Attempt) -> AnyView {
     let read_only = !kind.edits_code();
     view! {
         <section class="card source-card" aria-label="The model">
-            <CodeEditor session read_only />
+            <CodeEditor handle=session.editor checking=session.checking read_only />
             <Problems session read_only />
         </section>
     }

@@ -3,8 +3,7 @@
 mod picture;
 mod position;
 
-use super::{ViewContext, busy, placeholder};
-use crate::playground::ExportButtons;
+use super::{ExportButtons, ViewContext, busy, placeholder};
 use crate::task::spawn_scoped;
 use crate::ui::{Icon, afresh, sentence};
 use leptos::prelude::*;

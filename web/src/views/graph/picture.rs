@@ -138,7 +138,7 @@ impl Picture {
     }
 }
 
-/// Scrolls the picture alone. The focus moves only if it was lost with the picture before.
+/// Scrolls the picture, and not the page. Takes the focus only if replacing the previous picture lost it.
 fn bring_into_sight(state: &SvgElement, takes_focus: bool) {
     if takes_focus && document().active_element().is_some_and(|active| active.tag_name() == "BODY") {
         let _ = state.focus();

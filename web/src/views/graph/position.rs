@@ -17,7 +17,7 @@ impl Position {
         Position { side, extent: Extent { breadth: FIRST_BREADTH, ..Extent::default() } }
     }
 
-    /// What cannot be read is left as it is at the start.
+    /// A part that cannot be read gets its value at the start.
     pub fn read(text: &str, has_right: bool) -> Position {
         let part = |index| text.split('/').nth(index).unwrap_or_default();
         let step = |text: &str| {

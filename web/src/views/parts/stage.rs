@@ -1,4 +1,4 @@
-//! A view's own element, with its keys, its width, and the light that it casts on the editor.
+//! A view's own element, with its keys, its width, and the code that it highlights in the editor.
 
 use crate::views::ViewContext;
 use leptos::prelude::*;
@@ -7,7 +7,7 @@ use lockstep_engine::diagnostic::Span;
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 
-/// These keep their keys for themselves.
+/// Keys that are pressed in these elements are not shortcuts of the view.
 const TYPING: &str = "input:not([type=range]), select, textarea, [popover]";
 
 #[derive(Clone, Copy)]

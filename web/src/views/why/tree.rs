@@ -1,7 +1,7 @@
 //! Episodes, with the futures of each beside it where they fit, and otherwise beneath it.
 
+use crate::route::ViewKind;
 use crate::ui::Sentence;
-use crate::views::ViewKind;
 use crate::views::parts::lanes::lanes;
 use crate::views::parts::{Stage, paragraph};
 use leptos::prelude::*;

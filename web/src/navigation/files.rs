@@ -1,7 +1,6 @@
 //! Opens files that are picked or dropped on the page.
 
-use super::Opening;
-use crate::app::{Navigator, navigator};
+use super::{Navigator, Opening, navigator};
 use crate::glue;
 use crate::ui::{sentence, warn};
 use crate::workers::Lane;
