@@ -17,44 +17,27 @@
 //! assert_eq!(report.headline, "Racy is not linearizable");
 //! ```
 
-mod adversary;
-pub mod attack;
-pub mod aut;
-pub mod budget;
-mod checker;
-mod code;
-mod compile;
-pub mod diagnostic;
-pub mod drawing;
-pub mod duel;
-pub mod evidence;
-pub mod exercise;
-mod export;
-pub mod figure;
-pub mod growth;
-pub mod ide;
-pub mod limits;
-pub mod link;
-pub mod lts;
-mod machine;
-mod model;
-pub mod odds;
-pub mod overlay;
-mod refine;
-pub mod report;
-pub mod run;
-mod storage;
-pub mod survey;
+pub mod base;
+pub mod check;
+pub mod compile;
+pub mod course;
+#[doc(hidden)]
+pub mod edit;
+#[doc(hidden)]
+pub mod explain;
+pub mod formats;
+pub mod machine;
+mod released;
+#[doc(hidden)]
 pub mod syntax;
-pub mod text;
-pub mod unfolding;
-mod validate;
-mod value;
-pub mod view;
-mod witness;
 
-pub use budget::{Budget, Progress};
-pub use checker::{Checker, Named, Options, compare};
-pub use diagnostic::Diagnostic;
-pub use model::Model;
-pub use report::{Evidence, Move, Relation, Report, Side, Verdict};
+pub use base::budget::{Budget, Progress};
+pub use base::diagnostic::Diagnostic;
+pub use base::moves::{Move, Side};
+pub use base::question::Relation;
+pub use check::evidence::Evidence;
+pub use check::report::{Report, Verdict};
+pub use check::{Checker, Named, Options, compare};
+pub use compile::Model;
+#[doc(hidden)]
+pub use released::*;

@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use lockstep_engine::{Budget, Named, Options, Relation, Verdict, aut, compare};
+use lockstep_engine::formats::aut;
+use lockstep_engine::{Budget, Named, Options, Relation, Verdict, compare};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let options = aut::Options::default();

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use lockstep_engine::link::{self, Link};
+use lockstep_engine::formats::link::{self, Link};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(decoded) = link::decode(text) {

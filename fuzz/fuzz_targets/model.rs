@@ -2,7 +2,9 @@
 
 #![no_main]
 
-use lockstep_engine::{Budget, Checker, Model, Options, Verdict, ide, text, view};
+use lockstep_engine::base::text;
+use lockstep_engine::edit::ide;
+use lockstep_engine::{Budget, Checker, Model, Options, Verdict, explain};
 
 const SHORT_RUN: Budget = Budget { max_states: 150, max_bytes: 32 << 20 };
 
@@ -29,6 +31,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let is_decided = reduced.verdict != Verdict::Unknown && plain.verdict != Verdict::Unknown;
         assert!(!is_decided || (reduced.verdict == Verdict::Holds) == (plain.verdict == Verdict::Holds));
         assert!(!is_decided || reduced.value == plain.value);
-        view::explain(&model, index, &reduced).to_text(80);
+        explain::explain(&model, index, &reduced).to_text(80);
     }
 });

@@ -2,10 +2,10 @@
 
 use super::Constant;
 use super::emitter::{Emitter, Setting};
-use crate::code::{Access, Op, Root};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::machine::code::{Access, Op, Root};
+use crate::machine::value::Value;
 use crate::syntax::ast::{Expr, ExprKind, Name};
-use crate::value::Value;
 
 /// What stands at the left end of a chain of indices.
 enum Base {

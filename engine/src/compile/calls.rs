@@ -1,11 +1,11 @@
 //! Compiles calls: of procs, of methods, of primitives and of built-in functions.
 
-use super::counted;
 use super::emitter::{Emitter, Setting};
-use crate::code::{Access, Callable, Op, Part};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::words::counted;
+use crate::machine::code::{Access, Callable, Op, Part};
+use crate::machine::value::{Builtin, Value};
 use crate::syntax::ast::{Expr, ExprKind, Name};
-use crate::value::{Builtin, Value};
 use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy)]

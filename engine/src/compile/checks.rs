@@ -2,12 +2,13 @@
 
 use super::program::Builder;
 use super::workload::{self, Workload};
-use super::{Formula, FormulaScope, Globals, counted, fingerprint, numbered};
-use crate::code::{Program, Script};
-use crate::diagnostic::{Diagnostic, LineIndex};
-use crate::lts::Explicit;
+use super::{Formula, FormulaScope, Globals, fingerprint, numbered};
+use crate::base::diagnostic::{Diagnostic, LineIndex};
+use crate::base::question::{CheckInfo, Query, Question, Relation};
+use crate::base::words::counted;
 use crate::machine::Subject;
-use crate::report::{CheckInfo, Query, Question, Relation};
+use crate::machine::code::{Program, Script};
+use crate::machine::lts::Explicit;
 use crate::syntax::ast::{self, ExpectKind, Name, ObjectExpr};
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
@@ -66,7 +67,7 @@ pub(crate) fn compile_checks(globals: &mut Globals) -> Vec<Check> {
     let workloads = file.workloads.iter().map(|written| workload::compile(globals, written)).collect();
     let mut explicit = |drawn| {
         let report = |faults: Vec<Diagnostic>| faults.into_iter().for_each(|fault| globals.report(fault));
-        crate::drawing::to_explicit(drawn).map(Arc::new).map_err(report).ok()
+        crate::compile::to_explicit(drawn).map(Arc::new).map_err(report).ok()
     };
     let systems = file.systems.iter().map(&mut explicit).collect();
     let mut linker =

@@ -2,11 +2,11 @@
 
 use super::liveness;
 use super::program::Builder;
-use crate::code::{Access, InstanceArray, Layout, Op, Order, Part, Root, Variable};
-use crate::diagnostic::Span;
-use crate::limits;
+use crate::base::diagnostic::Span;
+use crate::base::limits;
+use crate::machine::code::{Access, InstanceArray, Layout, Op, Order, Part, Root, Variable};
+use crate::machine::value::Value;
 use crate::syntax::ast::{self, CollectionKind, Members, Pattern};
-use crate::value::Value;
 
 /// Where code stands, which decides what it may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! Compiles expressions. Each leaves one value on the stack.
 
 use super::emitter::{Emitter, Setting};
-use crate::code::{Access, Constructor, Op, Order};
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
+use crate::machine::code::{Access, Constructor, Op, Order};
+use crate::machine::value::Value;
 use crate::syntax::ast::{BinaryOp, Binder, CollectionKind, Expr, ExprKind, Name, Pattern};
-use crate::value::Value;
 
 impl Emitter<'_, '_, '_> {
     pub fn expression(&mut self, expression: &Expr) {

@@ -3,12 +3,12 @@
 use super::emitter::{Emitter, Setting};
 use super::program::Builder;
 use super::{Constant, Globals, fingerprint};
-use crate::budget::{Budget, Meter};
-use crate::code::Program;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::budget::{Budget, Meter};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::machine::code::Program;
+use crate::machine::value::{Value, Values};
 use crate::machine::{Halt, Mode, Scratch, thread};
 use crate::syntax::ast::{Expr, Name};
-use crate::value::{Value, Values};
 
 /// What a formula may name, besides constants.
 #[derive(Clone, Copy, Default)]
@@ -83,8 +83,8 @@ impl Formula {
 impl Globals<'_> {
     /// The value of a constant formula. All of them together get the work of one step.
     pub(super) fn constant_value(&mut self, formula: &Formula, me: Option<usize>) -> Option<Value> {
-        if self.work > crate::limits::MAX_LOCAL_WORK {
-            let limit = crate::limits::MAX_LOCAL_WORK;
+        if self.work > crate::base::limits::MAX_LOCAL_WORK {
+            let limit = crate::base::limits::MAX_LOCAL_WORK;
             self.error(formula.span, format!("the constants pass the limit of {limit} instructions of local work"));
             return None;
         }

@@ -1,7 +1,7 @@
 //! Finds the variables that a waiting thread will not read again, so that they make no difference between states.
 
-use crate::code::{Op, Program, Root};
-use crate::limits;
+use crate::base::limits;
+use crate::machine::code::{Op, Program, Root};
 use crate::machine::is_step;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -3,21 +3,27 @@
 mod access;
 mod calls;
 mod checks;
+mod drawn;
 mod emitter;
 mod expression;
 mod formula;
 mod liveness;
+mod model;
 mod objects;
 mod program;
 mod statement;
 mod workload;
 
 pub(crate) use checks::{Check, Claim, Operand, compile_checks};
+pub(crate) use drawn::collect_drawn;
+#[doc(hidden)]
+pub use drawn::{is_always_hidden, to_explicit};
 pub(crate) use formula::{Formula, FormulaScope};
+pub use model::Model;
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::machine::value::{Value, Values};
 use crate::syntax::ast::{self, Name};
-use crate::value::{Value, Values};
 use rustc_hash::FxHashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
@@ -83,7 +89,7 @@ impl<'a> Globals<'a> {
     }
 
     fn is_flooded(&self) -> bool {
-        self.diagnostics.len() >= crate::limits::MAX_DIAGNOSTICS
+        self.diagnostics.len() >= crate::base::limits::MAX_DIAGNOSTICS
     }
 
     fn error(&mut self, span: Span, message: impl Into<String>) {
@@ -119,9 +125,4 @@ fn numbered<'a>(names: impl Iterator<Item = &'a Name>) -> FxHashMap<&'a str, usi
 pub(crate) fn fingerprint(parts: impl Hash) -> u64 {
     // The fast hasher keeps only 32 bits in WebAssembly, and a collision here would reuse a wrong verdict.
     BuildHasherDefault::<DefaultHasher>::default().hash_one(parts)
-}
-
-/// "1 thread", "2 threads".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,11 +1,11 @@
 //! Lays out objects, with their parameters filled, and compiles their members.
 
-use super::counted;
 use super::emitter::{Emitter, Setting};
 use super::program::Builder;
-use crate::code::{Callable, Declared, Extent, Layout, Part};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::limits;
+use crate::base::words::counted;
+use crate::machine::code::{Callable, Declared, Extent, Layout, Part};
 use crate::syntax::ast::{self, Members, Name};
 
 /// An object's parameters, and the layouts that fill them.

@@ -2,9 +2,9 @@
 
 use super::emitter::{Emitter, Setting};
 use super::{Globals, fingerprint};
-use crate::code::{Access, Entry, Instance, Op, Program, Root, Routine};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::limits;
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::limits;
+use crate::machine::code::{Access, Entry, Instance, Op, Program, Root, Routine};
 use crate::syntax::ast;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,10 +1,10 @@
 //! Compiles statements.
 
 use super::emitter::{Emitter, Loop, Setting};
-use crate::code::{Access, Op};
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
+use crate::machine::code::{Access, Op};
+use crate::machine::value::Value;
 use crate::syntax::ast::{Block, Expr, Statement, StatementKind};
-use crate::value::Value;
 
 impl Emitter<'_, '_, '_> {
     pub fn block(&mut self, block: &Block) {

@@ -1,12 +1,13 @@
 //! Turns a workload into the calls that each thread may make.
 
 use super::program::Builder;
-use super::{Formula, FormulaScope, Globals, counted};
-use crate::code::{Call, Program, Script, Stretch};
-use crate::diagnostic::Diagnostic;
-use crate::limits;
+use super::{Formula, FormulaScope, Globals};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
+use crate::base::words::counted;
+use crate::machine::code::{Program, Script, Stretch};
+use crate::machine::value::{Call, Value};
 use crate::syntax::ast::{self, Repetition};
-use crate::value::Value;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

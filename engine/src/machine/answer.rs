@@ -5,8 +5,8 @@
 
 use super::packed::{Arrangement, Memory, Parts};
 use super::system::{Machine, Step};
-use crate::lts::{Action, Context, Label, Renaming, Searched};
-use crate::storage::Slices;
+use crate::base::storage::Slices;
+use crate::machine::lts::{Action, Context, Label, Renaming, Searched};
 
 const IN_PLACE: Arrangement = Arrangement::Given(Renaming::IDENTITY);
 

@@ -3,10 +3,10 @@
 //! The walk is a copying collector, so unreachable nodes vanish.
 
 use super::memory::fields_of;
-use crate::code::Program;
-use crate::lts::Permutation;
-use crate::storage::{Word, mix};
-use crate::value::{Value, Values};
+use crate::base::storage::{Word, mix};
+use crate::machine::code::Program;
+use crate::machine::lts::Permutation;
+use crate::machine::value::{Value, Values};
 
 const UNNAMED: u8 = u8::MAX;
 

@@ -2,12 +2,12 @@
 
 use super::choices::Choices;
 use super::thread::{BASE, DEPTH, INSTANCE, LINK, PC};
-use crate::budget::{Exhausted, Meter};
-use crate::code::{Call, Op, Order, Program, Root};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::limits;
+use crate::base::budget::{Exhausted, Meter};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::limits;
+use crate::machine::code::{Op, Order, Program, Root};
+use crate::machine::value::{Call, Misuse, Value, Values};
 use crate::syntax::ast::CollectionKind;
-use crate::value::{Misuse, Value, Values};
 
 /// Why a step has no outcome.
 #[derive(Debug)]

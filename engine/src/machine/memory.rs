@@ -2,29 +2,29 @@
 
 use super::interpreter::{Event, Interpreter, Registers, Trouble};
 use super::thread::HEADER;
-use crate::code::{Access, Program, Root};
-use crate::limits;
+use crate::base::limits;
+use crate::machine::code::{Access, Program, Root};
+use crate::machine::value::{Misuse, Value};
 use crate::syntax::ast::BinaryOp;
-use crate::value::{Misuse, Value};
 
 /// A node's header holds its shape, and whether another thread may have seen it.
 #[inline]
-pub(super) fn header(shape: usize, published: bool) -> Value {
+pub(crate) fn header(shape: usize, published: bool) -> Value {
     Value::small(shape * 2 + usize::from(published))
 }
 
 #[inline]
-pub(super) fn shape_of(header: Value) -> usize {
+pub(crate) fn shape_of(header: Value) -> usize {
     header.payload() / 2
 }
 
 #[inline]
-pub(super) fn fields_of(program: &Program, header: Value) -> &[Value] {
+pub(crate) fn fields_of(program: &Program, header: Value) -> &[Value] {
     &program.shapes[shape_of(header)]
 }
 
 /// The offset of each node in `memory`.
-pub(super) fn nodes<'a>(program: &'a Program, memory: &'a [Value]) -> impl Iterator<Item = usize> + 'a {
+pub(crate) fn nodes<'a>(program: &'a Program, memory: &'a [Value]) -> impl Iterator<Item = usize> + 'a {
     let within = |at: usize| (at < memory.len()).then_some(at);
     let first = within(program.root().total.cells as usize);
     std::iter::successors(first, move |at| within(at + 1 + fields_of(program, memory[*at]).len()))

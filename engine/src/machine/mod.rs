@@ -1,18 +1,19 @@
-//! The states and steps of objects, workloads and clients.
+//! Transition systems: explicit ones, and the states and steps of objects, workloads and clients.
 
 mod answer;
 mod canonical;
 mod choices;
+pub(crate) mod code;
 mod interpreter;
-mod memory;
+pub mod lts;
+pub(crate) mod memory;
 mod packed;
-mod snapshot;
 pub(crate) mod symmetry;
 mod system;
 pub(crate) mod thread;
+pub(crate) mod value;
 mod world;
 
 pub(crate) use interpreter::{Effects, Event, Halt, Mode, is_step};
-pub(crate) use snapshot::Inspector;
 pub(crate) use system::{Machine, Reductions};
 pub(crate) use world::{Before, Grain, Scratch, Subject, World};

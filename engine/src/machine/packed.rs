@@ -1,10 +1,10 @@
 //! States as a few integers: memory and each thread are interned apart, and a state is the numbers of its parts.
 
 use super::canonical::{Source, Walk, outline};
-use crate::code::Program;
-use crate::lts::{Permutation, Renaming};
-use crate::storage::{Keys, Slices, Tracked, are_equal, pack, unpack};
-use crate::value::{Value, Values};
+use crate::base::storage::{Keys, Slices, Tracked, are_equal, pack, unpack};
+use crate::machine::code::Program;
+use crate::machine::lts::{Permutation, Renaming};
+use crate::machine::value::{Value, Values};
 
 /// A state by the numbers of its parts: the memory, and then each thread.
 pub(super) type Parts = [u32];

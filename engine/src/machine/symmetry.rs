@@ -5,9 +5,9 @@
 //! needed, and a search that ends without a fault has itself shown that the symmetry holds.
 
 use super::Subject;
-use crate::code::{Call, Op, Script, Stretch};
-use crate::lts::Permutation;
-use crate::value::{Value, Values};
+use crate::machine::code::{Op, Script, Stretch};
+use crate::machine::lts::Permutation;
+use crate::machine::value::{Call, Value, Values};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 

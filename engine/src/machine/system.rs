@@ -5,11 +5,11 @@ use super::memory::{header, nodes, shape_of};
 use super::packed::{Arrangement, Memory, Packer, Parts};
 use super::thread::{self, HEADER};
 use super::world::{Before, Grain, Scratch, Subject, World};
-use crate::code::Op;
-use crate::lts::{Action, Context, Edge, HIDDEN, Label, Lts, Renaming, Searched, Stop};
-use crate::report::Side;
-use crate::storage::{Keys, NONE, Slices, Tracked, are_equal, pack};
-use crate::value::Value;
+use crate::base::moves::Side;
+use crate::base::storage::{Keys, NONE, Slices, Tracked, are_equal, pack};
+use crate::machine::code::Op;
+use crate::machine::lts::{Action, Context, Edge, HIDDEN, Label, Lts, Renaming, Searched, Stop};
+use crate::machine::value::Value;
 use std::ops::Range;
 
 /// What a system may leave out. The default leaves out nothing.

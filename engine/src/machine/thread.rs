@@ -2,21 +2,21 @@
 //!
 //! A frame on the stack is the routine's slots, then the caller's position, base and instance, then operands.
 
-use crate::code::{Op, Program};
-use crate::value::Value;
+use crate::machine::code::{Op, Program};
+use crate::machine::value::Value;
 
 /// How many calls of its script the thread has made.
-pub(super) const CALLS: usize = 0;
-pub(super) const PC: usize = 1;
+pub(crate) const CALLS: usize = 0;
+pub(crate) const PC: usize = 1;
 /// Where the running routine's slots start.
-pub(super) const BASE: usize = 2;
-pub(super) const INSTANCE: usize = 3;
-pub(super) const DEPTH: usize = 4;
+pub(crate) const BASE: usize = 2;
+pub(crate) const INSTANCE: usize = 3;
+pub(crate) const DEPTH: usize = 4;
 /// Equal for threads that run the same script and cannot tell themselves apart.
-pub(super) const ROLE: usize = 5;
-pub(super) const HEADER: usize = 6;
+pub(crate) const ROLE: usize = 5;
+pub(crate) const HEADER: usize = 6;
 /// The words that a call saves.
-pub(super) const LINK: usize = 3;
+pub(crate) const LINK: usize = 3;
 
 pub(crate) fn fresh(program: &Program) -> Vec<Value> {
     let locals = program.layouts.get(program.root as usize).map_or(0, |root| root.total.locals as usize);
@@ -26,7 +26,7 @@ pub(crate) fn fresh(program: &Program) -> Vec<Value> {
 }
 
 #[inline]
-pub(super) fn next_op(program: &Program, words: &[Value]) -> Op {
+pub(crate) fn next_op(program: &Program, words: &[Value]) -> Op {
     program.ops[words[PC].payload()]
 }
 
@@ -36,7 +36,7 @@ pub(crate) fn is_idle(words: &[Value]) -> bool {
 
 /// A routine that a thread is in.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
+pub(crate) struct Activation {
     /// The next instruction, or in a caller the call.
     pub pc: usize,
     pub base: usize,
@@ -44,26 +44,27 @@ pub(super) struct Frame {
 }
 
 /// The thread's frames, innermost first.
-pub(super) fn frames(program: &Program, words: &[Value]) -> Vec<Frame> {
+pub(crate) fn frames(program: &Program, words: &[Value]) -> Vec<Activation> {
     let mut frames = Vec::new();
-    let mut frame = Frame { pc: words[PC].payload(), base: words[BASE].payload(), instance: words[INSTANCE].payload() };
+    let mut frame =
+        Activation { pc: words[PC].payload(), base: words[BASE].payload(), instance: words[INSTANCE].payload() };
     while let Some(routine) = program.routine_at(frame.pc) {
         frames.push(frame);
         let link = &words[frame.base + usize::from(routine.slots)..];
-        frame = Frame { pc: link[0].payload() - 1, base: link[1].payload(), instance: link[2].payload() };
+        frame = Activation { pc: link[0].payload() - 1, base: link[1].payload(), instance: link[2].payload() };
     }
     frames
 }
 
 /// Clears the variables that the thread will not read again.
-pub(super) fn forget_dead(program: &Program, words: &mut [Value]) {
+pub(crate) fn forget_dead(program: &Program, words: &mut [Value]) {
     for frame in frames(program, words) {
         program.dead_at(frame.pc).iter().for_each(|slot| words[frame.base + usize::from(*slot)] = Value::NULL);
     }
 }
 
 /// The call by which the running operation, or a client's thread, started; 0 for an idle thread.
-pub(super) fn entry(program: &Program, words: &[Value]) -> usize {
+pub(crate) fn entry(program: &Program, words: &[Value]) -> usize {
     let returns_to = match frames(program, words).last() {
         Some(outermost) => {
             words[outermost.base + program.routine_at(outermost.pc).map_or(0, |routine| usize::from(routine.slots))]

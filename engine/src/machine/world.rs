@@ -3,9 +3,9 @@
 use super::choices::Choices;
 use super::interpreter::{Effects, Event, Halt, Interpreter, Mode};
 use super::thread::{self, CALLS, ROLE};
-use crate::budget::Meter;
-use crate::code::{Call, Op, Program, Script};
-use crate::value::{Value, Values};
+use crate::base::budget::Meter;
+use crate::machine::code::{Op, Program, Script};
+use crate::machine::value::{Call, Value, Values};
 use std::sync::Arc;
 
 /// An object under a workload, or a client with its object.
@@ -123,7 +123,7 @@ impl Scratch {
 
     /// Whether the step has passed the limit on local work.
     pub fn is_spent(&self) -> bool {
-        self.work > crate::limits::MAX_LOCAL_WORK
+        self.work > crate::base::limits::MAX_LOCAL_WORK
     }
 
     /// The next outcome, enabled or not; `None` after the last, and for a thread that has ended.

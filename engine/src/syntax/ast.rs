@@ -1,7 +1,7 @@
 //! The tree of a model. The parser bounds its height, so that walks over it may recurse.
 
-use crate::diagnostic::Span;
-use crate::report::Relation;
+use crate::base::diagnostic::Span;
+use crate::base::question::Relation;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Name {
@@ -171,7 +171,7 @@ pub struct Check {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Claim {
     Relates { left: ObjectExpr, relation: Relation, right: ObjectExpr, workload: Option<Name> },
-    Client { client: Name, object: ObjectExpr, query: crate::report::Query, formula: Expr },
+    Client { client: Name, object: ObjectExpr, query: crate::base::question::Query, formula: Expr },
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -2,8 +2,8 @@
 
 use super::spelling::{self, continues_name, fold, is_double_quote, is_invisible, is_line_end, is_single_quote};
 use super::token::{Kind, RESERVED, Token};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::{MAX_DIAGNOSTICS, MAX_SOURCE_BYTES};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::limits::{MAX_DIAGNOSTICS, MAX_SOURCE_BYTES};
 
 pub(crate) struct Lexed {
     /// Ends with one [`Kind::End`].

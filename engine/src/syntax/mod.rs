@@ -10,10 +10,10 @@ mod parser;
 pub(crate) mod spelling;
 pub(crate) mod token;
 
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use parser::Parser;
 
-pub use spelling::{is_name, quote};
+pub use spelling::{is_name, quote, spell};
 
 /// Parses a model. The diagnostics come in source order.
 pub fn parse(source: &str) -> (ast::SourceFile, Vec<Diagnostic>) {

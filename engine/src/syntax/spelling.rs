@@ -153,3 +153,9 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
     shown
 }
+
+/// How a state or a label is written in an `lts`: in quotes only where it needs them.
+pub fn spell(text: &str) -> String {
+    let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if is_number || is_name(text) { text.to_owned() } else { quote(text) }
+}

@@ -1,6 +1,6 @@
 //! The tokens of the language.
 
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
 
 /// The words that cannot be names. Every other word of the language is recognized by its place.
 pub(crate) const RESERVED: &[&str] = &[

@@ -1,8 +1,8 @@
 //! Every failure gives a client that tells the objects apart.
 
 use crate::{assets, compile, generate, reports, seeds};
-use lockstep_engine::attack::NoAttack;
-use lockstep_engine::report::Question;
+use lockstep_engine::base::question::Question;
+use lockstep_engine::check::attack::NoAttack;
 use lockstep_engine::{Budget, Checker, Model, Relation, Verdict};
 
 fn attack(model: &Model, index: usize) -> Result<String, NoAttack> {

@@ -1,8 +1,8 @@
 //! Probabilities, means and hyperproperties, against plain recursion and value iteration.
 
 use crate::{assert_expectations, compile, generate, reports, reports_with, seeds};
-use lockstep_engine::odds::Odds;
-use lockstep_engine::run::{Run, StepKind};
+use lockstep_engine::check::players::OptimalScheduler;
+use lockstep_engine::check::run::{Run, StepKind};
 use lockstep_engine::{Budget, Model, Options, Side, Verdict};
 use std::collections::{BTreeSet, HashMap};
 
@@ -185,15 +185,15 @@ fn a_formula_of_the_wrong_type_is_an_error() {
 fn following_the_advice_of_the_odds_keeps_the_optimum() {
     for (seed, mut random) in seeds(100) {
         let model = compile(&(generate::coin_client(&mut random, true) + "check C with O max prob p == q"));
-        let mut odds = Odds::new(&model, 0, &Budget::default(), &mut |_| true).unwrap();
-        let mut run = odds.start();
-        assert_eq!(odds.value(&run).ok(), reports_with(&model, Options::default())[0].value, "seed {seed}");
+        let mut optimal = OptimalScheduler::new(&model, 0, &Budget::default(), &mut |_| true).unwrap();
+        let mut run = optimal.start();
+        assert_eq!(optimal.value(&run).ok(), reports_with(&model, Options::default())[0].value, "seed {seed}");
         for _ in 0..30 {
-            let Some(advised) = odds.prospects(&run, None).unwrap().into_iter().find(|prospect| prospect.is_advised)
+            let Some(advised) = optimal.prospects(&run, None).unwrap().into_iter().find(|prospect| prospect.is_advised)
             else {
                 break;
             };
-            assert_eq!(advised.value, odds.value(&run).unwrap(), "seed {seed}");
+            assert_eq!(advised.value, optimal.value(&run).unwrap(), "seed {seed}");
             run.take(advised.step).unwrap();
         }
     }

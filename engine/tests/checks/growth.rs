@@ -1,7 +1,7 @@
 //! Raising the constants.
 
 use crate::compile;
-use lockstep_engine::growth::{End, Growth};
+use lockstep_engine::check::growth::{End, Growth};
 use lockstep_engine::{Budget, Options};
 
 const MODEL: &str = "const THREADS = 1\nconst OPS = 1\nconst UNUSED = 0

@@ -1,8 +1,8 @@
 //! Past a limit comes a refusal that names it; below, a small stack is enough; and budgets give `unknown`.
 
 use crate::{compile, reports};
-use lockstep_engine::budget::Exhausted;
-use lockstep_engine::limits::*;
+use lockstep_engine::base::budget::Exhausted;
+use lockstep_engine::base::limits::*;
 use lockstep_engine::{Budget, Checker, Evidence, Model, Verdict};
 
 /// Smaller than a browser worker's.

@@ -3,8 +3,8 @@
 use crate::reference::Plain;
 use crate::relations::{assert_agreement, checks};
 use crate::{assets, compile, generate, reports_with, seeds};
-use lockstep_engine::duel::Undecided;
-use lockstep_engine::run::Run;
+use lockstep_engine::check::players::Undecided;
+use lockstep_engine::check::run::Run;
 use lockstep_engine::{Budget, Checker, Evidence, Model, Options, Side, Verdict};
 
 const SMALL: Budget = Budget { max_states: 500, max_bytes: 1 << 30 };

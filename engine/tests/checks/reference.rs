@@ -1,8 +1,8 @@
 //! The plain checker: each relation straight from its definition, on whole systems, with no reduction.
 
 use lockstep_engine::Relation;
-use lockstep_engine::evidence::HistoryTree;
-use lockstep_engine::lts::Explicit;
+use lockstep_engine::check::evidence::HistoryTree;
+use lockstep_engine::machine::lts::Explicit;
 use rustc_hash::{FxHashMap as HashMap, FxHashSet as HashSet};
 use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;

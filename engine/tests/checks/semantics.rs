@@ -1,7 +1,7 @@
 //! What the language's rules say, one by one.
 
 use crate::{assert_expectations, compile, reports};
-use lockstep_engine::run::Run;
+use lockstep_engine::check::run::Run;
 use lockstep_engine::{Evidence, Side, Verdict};
 
 const MEMBERS: &str =

@@ -1,8 +1,8 @@
 //! Witnesses are small, marks are judged and inferred, and the perfect player wins.
 
 use crate::{compile, example, generate, reports, seeds};
-use lockstep_engine::duel::Duel;
-use lockstep_engine::evidence::MarkProblem;
+use lockstep_engine::check::evidence::MarkProblem;
+use lockstep_engine::check::players::SimulationGame;
 use lockstep_engine::{Budget, Evidence, Side, Verdict};
 use std::collections::BTreeSet;
 
@@ -89,8 +89,10 @@ fn each_kind_of_wrong_mark_is_named() {
 #[test]
 fn linearization_points_are_inferred_where_fixed_ones_exist() {
     let points = |text: String| {
-        let found =
-            Duel::new(&compile(&text), 0, &Budget::default()).unwrap().linearization_points(&mut |_| true).unwrap();
+        let found = SimulationGame::new(&compile(&text), 0, &Budget::default())
+            .unwrap()
+            .linearization_points(&mut |_| true)
+            .unwrap();
         found.map(|points| {
             points.iter().map(|point| point.span.text(&text).chars().take(3).collect::<String>()).collect::<Vec<_>>()
         })
@@ -135,14 +137,14 @@ fn the_engine_wins_the_game_on_the_side_that_the_verdict_names() {
         if verdicts.contains(&Verdict::Error) {
             continue;
         }
-        let mut duel = Duel::new(&compile(&text), 0, &Budget::default()).unwrap();
-        let (mut left, mut right, watcher) = (duel.start(Side::Left), duel.start(Side::Right), &mut |_| true);
+        let mut game = SimulationGame::new(&compile(&text), 0, &Budget::default()).unwrap();
+        let (mut left, mut right, watcher) = (game.start(Side::Left), game.start(Side::Right), &mut |_| true);
         if verdicts[0] == Verdict::Holds {
             for _ in 0..30 {
                 let Some(option) = random.choice(left.options()) else { break };
                 if let Some(action) = left.take(option.step).unwrap().action {
                     right.replay(
-                        &duel
+                        &game
                             .defend(&left, &right, &action, watcher)
                             .unwrap()
                             .unwrap_or_else(|| panic!("seed {seed}\n{text}")),
@@ -153,9 +155,9 @@ fn the_engine_wins_the_game_on_the_side_that_the_verdict_names() {
             continue;
         }
         let is_won = (0..100).any(|_| {
-            let plan = duel.attack(&left, &right, watcher).unwrap().unwrap();
+            let plan = game.attack(&left, &right, watcher).unwrap().unwrap();
             let action = plan.moves.iter().find_map(|step| left.take(*step).unwrap().action).unwrap();
-            random.choice(duel.answers(&right, &action, watcher).unwrap()).map(|answer| right.replay(&answer)).is_none()
+            random.choice(game.answers(&right, &action, watcher).unwrap()).map(|answer| right.replay(&answer)).is_none()
         });
         assert!(is_won, "seed {seed}\n{text}");
         attacks += 1;

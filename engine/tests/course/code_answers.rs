@@ -2,7 +2,7 @@
 
 use crate::{FIXTURE, assert_fails, assert_passes, exercise, solution};
 use lockstep_engine::Budget;
-use lockstep_engine::exercise::{Exercise, Outcome};
+use lockstep_engine::course::exercise::{Exercise, Outcome};
 
 const RETRY: &str = "loop { let old = count; if cas(count, old, old + 1) { return old } }";
 

@@ -1,5 +1,5 @@
 use crate::{assert_passes, example, file, files};
-use lockstep_engine::exercise::{Exercise, Flaw, Kind, draft};
+use lockstep_engine::course::exercise::{Exercise, Flaw, Kind, draft};
 use lockstep_engine::{Budget, Model};
 
 fn review(exercise: &Exercise) -> Result<(), Flaw> {

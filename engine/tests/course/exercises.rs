@@ -1,6 +1,6 @@
 use crate::{assert_passes, exercise, files, mark, solution};
 use lockstep_engine::Budget;
-use lockstep_engine::exercise::{Exercise, Kind, Outcome};
+use lockstep_engine::course::exercise::{Exercise, Kind, Outcome};
 
 fn shipped() -> Vec<(String, Exercise)> {
     files("../assets/exercises").into_iter().map(|(name, _)| (name.clone(), exercise(&name))).collect()

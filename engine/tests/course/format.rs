@@ -1,6 +1,6 @@
 use crate::FIXTURE;
 use lockstep_engine::Budget;
-use lockstep_engine::exercise::{Exercise, Kind, is_exercise};
+use lockstep_engine::course::exercise::{Exercise, Kind, is_exercise};
 
 fn flaw(text: &str) -> String {
     let reviewed = Exercise::parse(text).and_then(|exercise| exercise.review(&Budget::default(), &mut |_| true));

@@ -1,5 +1,5 @@
 use crate::{example, files};
-use lockstep_engine::survey::{Entry, survey};
+use lockstep_engine::course::verdict_table::{Entry, verdict_table};
 use lockstep_engine::{Budget, Checker, Verdict};
 
 #[test]
@@ -41,7 +41,7 @@ type Cells = (String, Vec<Verdict>, Vec<Verdict>, Vec<String>);
 
 fn table(name: &str) -> Vec<Cells> {
     let verdicts = |entries: Vec<Entry>| entries.iter().map(|entry| entry.verdict).collect();
-    let rows = survey(&example(name), &Budget::default(), &mut |_| true).into_iter();
+    let rows = verdict_table(&example(name), &Budget::default(), &mut |_| true).into_iter();
     rows.map(|row| {
         let others = row.others.into_iter().map(|entry| entry.text).collect();
         (row.object, verdicts(row.linearizable), verdicts(row.strongly_linearizable), others)

@@ -8,7 +8,7 @@ mod gallery;
 mod lessons;
 mod other_answers;
 
-use lockstep_engine::exercise::{Exercise, Marking, Outcome};
+use lockstep_engine::course::exercise::{Exercise, Marking, Outcome};
 use lockstep_engine::{Budget, Model};
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,7 @@
 //! Answers that are schedules or pairs of states.
 
 use crate::{assert_fails, assert_passes, exercise, solution};
-use lockstep_engine::exercise::{pairs, schedule};
+use lockstep_engine::course::exercise::{pairs, schedule};
 
 const LEAK: &str = "07-leak-the-secret";
 
@@ -19,7 +19,7 @@ fn a_schedule_passes_only_once_its_history_is_impossible() {
 #[test]
 fn a_position_of_step_stands_for_the_steps_taken_and_not_those_undone() {
     let moves = schedule::read("T0 T1 T0").unwrap().remove(0);
-    let position = lockstep_engine::view::step::witness_position(lockstep_engine::Side::Left, moves.clone(), 2);
+    let position = lockstep_engine::explain::step::witness_position(lockstep_engine::Side::Left, moves.clone(), 2);
     assert_eq!(exercise("01-same-ticket").run_at(&position).unwrap(), moves[..2]);
 }
 

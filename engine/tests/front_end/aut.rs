@@ -1,9 +1,9 @@
 use crate::drawn;
 use crate::encodings::utf16;
-use lockstep_engine::aut::{AutError, Cause, Options, Parsed, Reader, read, to_model, to_string};
-use lockstep_engine::drawing::to_explicit;
-use lockstep_engine::limits::MAX_AUT_LINE_BYTES;
-use lockstep_engine::lts::Explicit;
+use lockstep_engine::base::limits::MAX_AUT_LINE_BYTES;
+use lockstep_engine::compile::to_explicit;
+use lockstep_engine::formats::aut::{AutError, Cause, Options, Parsed, Reader, read, to_model, to_string};
+use lockstep_engine::machine::lts::Explicit;
 use lockstep_engine::syntax::parse;
 
 fn parsed(text: &str) -> Parsed {

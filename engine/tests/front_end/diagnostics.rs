@@ -1,5 +1,5 @@
 use crate::{method, shape};
-use lockstep_engine::diagnostic::LineIndex;
+use lockstep_engine::base::diagnostic::LineIndex;
 use lockstep_engine::syntax::parse;
 
 /// Applies the offered replacements, as a user would by clicking each.

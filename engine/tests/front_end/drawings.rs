@@ -1,7 +1,8 @@
 use fastrand::Rng;
-use lockstep_engine::drawing::{Drawing, Edit, EditError, SystemEdit, apply, drawings, edit, to_explicit};
-use lockstep_engine::ide::{Class, highlight};
-use lockstep_engine::report::Relation;
+use lockstep_engine::Relation;
+use lockstep_engine::compile::to_explicit;
+use lockstep_engine::edit::drawing::{Drawing, Edit, EditError, SystemEdit, apply, drawings, edit};
+use lockstep_engine::edit::ide::{Class, highlight};
 use lockstep_engine::syntax::parse;
 use std::collections::{BTreeMap, BTreeSet};
 

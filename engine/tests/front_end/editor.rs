@@ -1,5 +1,5 @@
-use lockstep_engine::diagnostic::Span;
-use lockstep_engine::ide::{Class, Utf16Index, complete, definition, highlight, hover};
+use lockstep_engine::base::diagnostic::Span;
+use lockstep_engine::edit::ide::{Class, Utf16Index, complete, definition, highlight, hover};
 
 const LIBRARY: &str = "
 const N = 2

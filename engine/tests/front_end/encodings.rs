@@ -1,4 +1,4 @@
-use lockstep_engine::text::{DecodeError, Encoding, decode};
+use lockstep_engine::base::text::{DecodeError, Encoding, decode};
 use std::borrow::Cow;
 
 const TEXT: &str = "lts Café {\r\n  init a -τ-> 𝑥\r\n}\r\n";

@@ -1,7 +1,7 @@
 use crate::drawn;
-use lockstep_engine::figure::scene::Scene;
-use lockstep_engine::figure::{escape, graph, layout};
-use lockstep_engine::lts::Explicit;
+use lockstep_engine::explain::figure::scene::Scene;
+use lockstep_engine::explain::figure::{escape, graph, layout};
+use lockstep_engine::machine::lts::Explicit;
 
 #[test]
 fn opposite_arrows_parallel_arrows_and_loops_keep_their_labels_apart_at_any_angle() {

@@ -1,6 +1,6 @@
 use base64::Engine;
-use lockstep_engine::limits::MAX_LINK_BYTES;
-use lockstep_engine::link::{Link, LinkError, decode, encode, url};
+use lockstep_engine::base::limits::MAX_LINK_BYTES;
+use lockstep_engine::formats::link::{Link, LinkError, decode, encode, url};
 
 fn sample() -> Link {
     Link::new("lts A { init a; a -τ-> a }\ncheck A refines A\n").with("check", "1").with("title", "12:30 — “café”")

@@ -45,8 +45,8 @@ fn method(body: &str) -> String {
 }
 
 /// The one system that `body` draws.
-fn drawn(body: &str) -> lockstep_engine::lts::Explicit {
+fn drawn(body: &str) -> lockstep_engine::machine::lts::Explicit {
     let (file, diagnostics) = lockstep_engine::syntax::parse(&format!("lts A {{ {body} }}"));
     assert_eq!(diagnostics, []);
-    lockstep_engine::drawing::to_explicit(&file.systems[0]).unwrap()
+    lockstep_engine::compile::to_explicit(&file.systems[0]).unwrap()
 }

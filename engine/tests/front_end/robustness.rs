@@ -1,9 +1,11 @@
 use crate::{examples, method};
 use fastrand::Rng;
-use lockstep_engine::drawing::{Edit, SystemEdit, drawings, edit};
-use lockstep_engine::limits::{MAX_DIAGNOSTICS, MAX_NESTING, MAX_SOURCE_BYTES, MAX_TREE_HEIGHT};
+use lockstep_engine::base::limits::{MAX_DIAGNOSTICS, MAX_NESTING, MAX_SOURCE_BYTES, MAX_TREE_HEIGHT};
+use lockstep_engine::base::text;
+use lockstep_engine::edit::drawing::{Edit, SystemEdit, drawings, edit};
+use lockstep_engine::edit::ide;
+use lockstep_engine::formats::{aut, link};
 use lockstep_engine::syntax::{parse, parse_expression};
-use lockstep_engine::{aut, ide, link, text};
 
 /// Half of what the page's worker has.
 fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {

@@ -1,7 +1,7 @@
 //! Lines in braces, and finding the next line after a fault.
 
 use super::Parser;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::token::{Kind, Token};
 
 /// Words and marks that open a block in other notations.

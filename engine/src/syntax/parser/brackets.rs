@@ -1,7 +1,7 @@
 //! Phrases in brackets, inside which a line goes on.
 
 use super::Parser;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::syntax::token::{Kind, Token};
 
 /// For each opening bracket the index of its closer, or 0 if it has none.

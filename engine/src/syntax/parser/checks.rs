@@ -1,8 +1,8 @@
 //! `check` declarations. Each of their words may start a line, since no declaration starts with one.
 
 use super::Parser;
-use crate::diagnostic::{Diagnostic, Span};
-use crate::report::{Query, Relation};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::question::{Query, Relation};
 use crate::syntax::ast::{Check, Claim, Expect, ExpectKind, Expr, ObjectExpr};
 use crate::syntax::token::Kind;
 

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::members::ROUTINE_HABITS;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{Client, Constant, Object, ObjectExpr, ObjectFactor, SourceFile};
 use crate::syntax::token::Kind;
 

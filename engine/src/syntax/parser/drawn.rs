@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::blocks::Level;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{Drawn, DrawnLine, DrawnLineKind, Name};
 use crate::syntax::spelling::{quote, unquote};
 use crate::syntax::token::Kind;

@@ -1,7 +1,7 @@
 //! `repeat` and `for`, and the many ways in which other notations write them.
 
 use super::Parser;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::syntax::ast::{Expr, StatementKind};
 use crate::syntax::token::Kind;
 

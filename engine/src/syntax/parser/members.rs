@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::blocks::Level;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{Block, Expr, Members, Name, Routine, ThreadGroup, Use, Variable};
 use crate::syntax::token::Kind;
 

@@ -21,8 +21,8 @@ use super::ast::Name;
 use super::lexer::lex;
 use super::spelling;
 use super::token::{Kind, Token};
-use crate::diagnostic::{Diagnostic, Span, nearest};
-use crate::limits::{MAX_DIAGNOSTICS, MAX_NESTING, MAX_TREE_HEIGHT};
+use crate::base::diagnostic::{Diagnostic, Span, nearest};
+use crate::base::limits::{MAX_DIAGNOSTICS, MAX_NESTING, MAX_TREE_HEIGHT};
 use std::borrow::Cow;
 
 pub(super) struct Parser<'s> {

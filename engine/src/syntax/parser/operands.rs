@@ -1,7 +1,7 @@
 //! Literals, names, calls, collections, and the expressions that start with a word.
 
 use super::Parser;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{Binder, CollectionKind, Expr, ExprKind, Name};
 use crate::syntax::spelling;
 use crate::syntax::token::Kind;

@@ -1,7 +1,7 @@
 //! Expressions with operators, by precedence climbing.
 
 use super::Parser;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind};
 use crate::syntax::token::Kind;
 

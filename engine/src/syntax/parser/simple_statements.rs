@@ -1,7 +1,7 @@
 //! Assignments and calls.
 
 use super::Parser;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::syntax::ast::{Expr, ExprKind, StatementKind};
 use crate::syntax::token::Kind;
 

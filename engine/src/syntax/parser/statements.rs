@@ -3,7 +3,7 @@
 use super::Parser;
 use super::blocks::Level;
 use super::members::VARIABLE_HABITS;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
 use crate::syntax::ast::{Block, Expr, Pattern, Statement, StatementKind};
 use crate::syntax::token::Kind;
 

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::blocks::Level;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{Repetition, ThreadGroup, Workload, WorkloadArgument, WorkloadCall, WorkloadItem};
 use crate::syntax::token::Kind;
 

@@ -7,7 +7,7 @@ mod why;
 
 use crate::{compile, generate, seeds};
 use fastrand::Rng;
-use lockstep_engine::view::board::{Board, Offer};
+use lockstep_engine::explain::board::{Board, Offer};
 use lockstep_engine::{Budget, Checker, Model, Report, Verdict};
 
 /// One decided check.

@@ -1,5 +1,5 @@
 use super::{Case, DAMAGED, RACY, clients, offers, related};
-use lockstep_engine::view::play::{Command, Ending, Frame, Game};
+use lockstep_engine::explain::play::{Command, Ending, Game, PlayScreen};
 use lockstep_engine::{Budget, Verdict};
 
 const SIMULATIONS: &[&str] = &["strongly refines", "progressively refines"];
@@ -8,7 +8,7 @@ const MOST_TURNS: usize = 150;
 struct Player {
     case: Case,
     game: Game,
-    frame: Frame,
+    frame: PlayScreen,
 }
 
 impl Player {

@@ -1,10 +1,10 @@
 use super::{Case, DAMAGED, RACY, offers, related};
 use crate::example;
 use lockstep_engine::Budget;
-use lockstep_engine::view::Motion;
-use lockstep_engine::view::simulation::{Command, Frame, Simulator};
+use lockstep_engine::explain::Motion;
+use lockstep_engine::explain::simulation::{Command, SimulationScreen, Simulator};
 
-fn simulator(case: &Case) -> impl FnMut(&str, Option<Command>) -> Frame + use<> {
+fn simulator(case: &Case) -> impl FnMut(&str, Option<Command>) -> SimulationScreen + use<> {
     let mut simulator = Simulator::new(&case.model, 0, case.report.verdict, &Budget::default(), &mut |_| true).unwrap();
     move |position, command| simulator.show(position, command, &mut |_| true).unwrap()
 }

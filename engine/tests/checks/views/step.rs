@@ -1,8 +1,8 @@
 use super::{Case, DAMAGED, RACY, offers, related};
-use lockstep_engine::view::Motion;
-use lockstep_engine::view::step::{Command, Frame, Stepper};
+use lockstep_engine::explain::Motion;
+use lockstep_engine::explain::step::{Command, StepScreen, Stepper};
 
-fn stepper(case: &Case) -> impl FnMut(&str, Option<Command>) -> Frame + use<> {
+fn stepper(case: &Case) -> impl FnMut(&str, Option<Command>) -> StepScreen + use<> {
     let (mut stepper, report) = (Stepper::new(&case.model, 0).unwrap(), case.report.clone());
     move |position, command| stepper.show(position, command, Some(&report), &mut |_| true)
 }
@@ -15,7 +15,7 @@ fn go(motion: Motion) -> Option<Command> {
 fn the_specification_is_refuted_at_the_last_step_of_a_missing_trace_and_never_where_there_is_none() {
     for case in related(450, &["refines"]) {
         let mut show = stepper(&case);
-        let is_refuted = |frame: &Frame| frame.standing.as_ref().unwrap().is_refuted;
+        let is_refuted = |frame: &StepScreen| frame.standing.as_ref().unwrap().is_refuted;
         if case.holds() {
             assert!(!is_refuted(&show("", go(Motion::Random { seed: 1, steps: 30 }))), "{}", case.context);
             continue;

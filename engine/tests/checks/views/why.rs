@@ -1,7 +1,7 @@
 use super::{Case, clients, related};
 use crate::example;
-use lockstep_engine::run::Run;
-use lockstep_engine::view::{Explanation, explain_with_example};
+use lockstep_engine::check::run::Run;
+use lockstep_engine::explain::{Explanation, explain_with_example};
 use lockstep_engine::{Evidence, Verdict};
 
 fn explained(case: &Case) -> Explanation {

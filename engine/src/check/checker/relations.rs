@@ -1,0 +1,250 @@
+//! Checks between two systems.
+
+use super::pool::Pair;
+use super::{Finding, Solver, optional};
+use crate::base::moves::Side;
+use crate::base::question::Relation;
+use crate::check::evidence::Evidence;
+use crate::check::refine::reach::{self, Exploration};
+use crate::check::refine::{Game, Patience, Tree, backward, marks, probe, trace};
+use crate::check::report::Verdict;
+use crate::check::validate;
+use crate::check::witness;
+use crate::compile::Operand;
+use crate::machine::code::Op;
+use crate::machine::lts::{Action, Context, Renaming, Searched, Stop};
+use crate::machine::{Reductions, symmetry};
+
+/// A game that has gone on for this long pauses, to look for a short refutation that the depth-first order would miss.
+const FIRST_ROUND: Patience = Patience { pairs: 400_000, depth: 4_000 };
+const PAUSE_PROBE_PAIRS: u32 = 40_000;
+pub(crate) const WITNESS_PROBE_PAIRS: u32 = 200_000;
+/// How long a trace check of objects tries for a simulation first, where the specification is not atomic.
+const CHEAP_SIMULATION_TICKS: u64 = 500_000;
+/// How long the specification is explored only to choose the words of a failure.
+const WORDING_TICKS: u64 = 2_000_000;
+/// For each transition of two explicit systems, how long each way to decide trace inclusion is tried before the last.
+const TICKS_PER_TRANSITION: u64 = 16;
+
+type Operands<'o> = [&'o Operand; 2];
+
+/// How the implementation and the specification are reduced, when `data` arguments are interchangeable.
+pub(crate) fn reductions(operands: Operands, data: usize) -> [Reductions; 2] {
+    let (Some(left), Some(right)) = (operands[0].subject(), operands[1].subject()) else { return Default::default() };
+    let merging = Reductions { merges: true, ..Reductions::default() };
+    let (groups, skips_idle_twins) = (symmetry::thread_groups(&[left, right]), right.program.root().total.locals == 0);
+    [Reductions { fuses_calls: true, fuses_returns: true, groups, data, skips_idle_twins, ..merging.clone() }, merging]
+}
+
+impl Solver {
+    pub(super) fn relate(&mut self, operands: Operands, relation: Relation, cx: &mut Context) -> Searched<Finding> {
+        let mut finding = match relation {
+            Relation::Trace => self.trace(operands, cx)?,
+            Relation::Forward | Relation::Progressive => {
+                self.simulate(operands, relation == Relation::Progressive, cx)?
+            }
+            Relation::Backward => self.backward(operands, cx)?,
+            Relation::Marks => self.marks(operands, cx)?,
+        };
+        let specification = operands[1];
+        let is_deterministic = if finding.verdict == Verdict::Holds {
+            self.pool.trim(cx);
+            self.explore(specification, cx).map_err(Stop::on_right)?
+        } else {
+            let may_choose = specification.subject().is_some_and(|subject| subject.program.has(Op::Choose));
+            let matters = relation == Relation::Forward && specification.is_atomic();
+            matters
+                && (!may_choose
+                    || matches!(cx.attempt(WORDING_TICKS, |cx| self.explore(specification, cx)), Ok(Some(true))))
+        };
+        finding.is_sequential = specification.is_atomic() && is_deterministic;
+        Ok(finding)
+    }
+
+    pub(super) fn reduced(&self, operands: Operands, cx: &Context) -> [Reductions; 2] {
+        if self.options.reduce { reductions(operands, cx.values.data.len()) } else { Default::default() }
+    }
+
+    /// Does `work` with interchangeable arguments as data, and again without if the objects tell them apart.
+    fn with_data<T>(
+        &mut self,
+        operand: &Operand,
+        cx: &mut Context,
+        work: impl Fn(&mut Solver, &mut Context) -> Searched<T>,
+    ) -> Searched<T> {
+        let subject = operand.subject().filter(|_| self.options.reduce);
+        cx.values.data =
+            subject.map_or(Vec::new(), |subject| symmetry::interchangeable_arguments(&subject.scripts, cx.values));
+        let attempt = work(self, cx);
+        let had_data = !std::mem::take(&mut cx.values.data).is_empty();
+        self.pool.trim(cx);
+        if had_data && matches!(attempt, Err(Stop::Fault(..))) { work(self, cx) } else { attempt }
+    }
+
+    /// Makes sure that the object reaches no error. Gives whether it is deterministic.
+    fn explore(&mut self, operand: &Operand, cx: &mut Context) -> Searched<bool> {
+        let Operand::Object { fingerprint, .. } = operand else { return Ok(false) };
+        if let Some(is_deterministic) = self.sound.get(fingerprint) {
+            return Ok(*is_deterministic);
+        }
+        let is_deterministic = self.with_data(operand, cx, |solver, cx| {
+            // Whole operations are needed to judge determinism, so these two stay fused even without reductions.
+            let [own, _] = solver.reduced([operand; 2], cx);
+            let own = Reductions {
+                fuses_calls: own.fuses_calls || operand.is_atomic(),
+                fuses_returns: own.fuses_returns || operand.is_atomic(),
+                ..own
+            };
+            match reach::explore(solver.pool.system(Side::Left, operand, &own, cx)?.borrow_mut().lts(), cx)? {
+                Exploration::Sound { deterministic } => Ok(deterministic),
+                Exploration::Faulty { fault, .. } => Err(fault),
+            }
+        })?;
+        self.sound.insert(*fingerprint, is_deterministic);
+        Ok(is_deterministic)
+    }
+
+    fn reduced_pair(&mut self, operands: Operands, cx: &mut Context) -> Searched<Pair> {
+        self.pool.pair(operands, self.reduced(operands, cx).each_ref(), cx)
+    }
+
+    fn trace(&mut self, operands: Operands, cx: &mut Context) -> Searched<Finding> {
+        let is_object = operands[0].subject().is_some();
+        let Some(mut actions) = self.any_missing_actions(operands, cx)? else {
+            return Ok(Finding::new(Verdict::Holds, Evidence::None));
+        };
+        let mut notes = Vec::new();
+        // Returning at once can lengthen a trace, so a shorter one may exist without that.
+        if is_object && self.options.reduce {
+            match optional(cx, |cx| self.missing_actions(operands, false, actions.len(), cx))? {
+                Some(shorter) => actions = shorter.unwrap_or(actions),
+                None => notes.push("The budget ended before this trace was shown to be a shortest one.".to_owned()),
+            }
+        }
+        self.pool.plain_pair(operands, cx)?.with(|sides| {
+            let witness = witness::missing_trace(sides, cx, &actions)?;
+            let is_valid = validate::missing_trace(sides.left, sides.right, cx, &witness)?;
+            let finding = Finding::new(Verdict::Fails, Evidence::MissingTrace(witness));
+            Ok(Finding { notes, tree: Some(Tree::line(&actions)), ..finding }.validated(is_valid))
+        })
+    }
+
+    /// A simulation proves inclusion too, and may be small where the sets of right states grow exponentially.
+    fn any_missing_actions(&mut self, operands: Operands, cx: &mut Context) -> Searched<Option<Vec<Action>>> {
+        let simulation_ticks = match operands {
+            _ if !self.options.reduce => None,
+            [Operand::Explicit(left), Operand::Explicit(right)] => {
+                let ticks = TICKS_PER_TRANSITION * (left.transitions.len() + right.transitions.len()) as u64;
+                if let Some(found) = cx.attempt(ticks, |cx| self.missing_actions(operands, true, usize::MAX, cx))? {
+                    return Ok(found);
+                }
+                Some(ticks.saturating_mul(16))
+            }
+            [left, right] if self.simulated.contains(&(left.fingerprint(), right.fingerprint())) => return Ok(None),
+            [_, right] => (!right.is_atomic()).then_some(CHEAP_SIMULATION_TICKS),
+        };
+        let play = |solver: &mut Solver, cx: &mut Context| {
+            solver
+                .reduced_pair(operands, cx)?
+                .with(|sides| Game::new(cx, false).solve(sides, cx, sides.initial(), Patience::ENDLESS))
+        };
+        if let Some(ticks) = simulation_ticks
+            && cx.attempt(ticks, |cx| self.with_data(operands[0], cx, play))? == Some(Some(true))
+        {
+            return Ok(None);
+        }
+        self.missing_actions(operands, true, usize::MAX, cx)
+    }
+
+    fn missing_actions(
+        &mut self,
+        operands: Operands,
+        fuses_returns: bool,
+        below: usize,
+        cx: &mut Context,
+    ) -> Searched<Option<Vec<Action>>> {
+        self.with_data(operands[0], cx, |solver, cx| {
+            let [mut left, right] = solver.reduced(operands, cx);
+            left.fuses_returns &= fuses_returns;
+            let labels = solver
+                .pool
+                .pair(operands, [&left, &right], cx)?
+                .with(|sides| trace::missing_trace(sides, cx, below))?;
+            Ok(labels.map(|labels| crate::check::refine::restored_actions(&labels, cx)))
+        })
+    }
+
+    fn simulate(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<Finding> {
+        let refutation =
+            self.with_data(operands[0], cx, |solver, cx| refute(&solver.reduced_pair(operands, cx)?, progressive, cx))?;
+        let Some(mut tree) = refutation else {
+            self.simulated.insert((operands[0].fingerprint(), operands[1].fingerprint()));
+            let is_valid = !self.options.validate || self.validate_simulation(operands, progressive, cx)?;
+            return Ok(Finding::new(Verdict::Holds, Evidence::Simulation).validated(is_valid));
+        };
+        self.pool.plain_pair(operands, cx)?.with(|sides| {
+            optional(cx, |cx| witness::shrink(&mut tree, sides, cx, sides.initial()))?;
+            let witness = witness::history_tree(sides.left, cx, &tree)?;
+            let is_valid = validate::history_tree(sides.left, sides.right, cx, &witness)?;
+            Ok(Finding { tree: Some(tree), ..Finding::new(Verdict::Fails, Evidence::Tree(witness)) }
+                .validated(is_valid))
+        })
+    }
+
+    fn validate_simulation(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<bool> {
+        self.pool.plain_pair(operands, cx)?.with(|sides| {
+            let mut game = Game::new(cx, progressive);
+            game.solve(sides, cx, sides.initial(), Patience::ENDLESS)?;
+            cx.meter.afford(game.won_pairs().count() * 32)?;
+            validate::simulation(sides.left, sides.right, cx, &game.won_pairs().collect(), progressive)
+        })
+    }
+
+    fn backward(&mut self, operands: Operands, cx: &mut Context) -> Searched<Finding> {
+        let validates = self.options.validate;
+        self.pool.plain_pair(operands, cx)?.with(|sides| match backward::largest_simulation(sides, cx)? {
+            Ok(partners) => {
+                let is_valid = !validates
+                    || validate::backward_simulation(sides.left, sides.right, cx, &|state| partners.of(state))?;
+                Ok(Finding::new(Verdict::Holds, Evidence::None).validated(is_valid))
+            }
+            Err(executions) => {
+                let is_valid = validate::no_partner(sides.left, cx, &executions)?;
+                Ok(Finding::new(Verdict::Fails, Evidence::NoPartner { executions }).validated(is_valid))
+            }
+        })
+    }
+
+    fn marks(&mut self, operands: Operands, cx: &mut Context) -> Searched<Finding> {
+        let pair = self.pool.plain_pair(operands, cx)?;
+        let (mut left, mut right) = (pair.0.borrow_mut(), pair.1.borrow_mut());
+        let Some(machine) = left.machine() else { return Ok(Finding::unknown("Only objects have marks.")) };
+        let Some(wrong) = marks::wrong_mark(machine, right.lts(), cx, &mut |_, _, edge| edge.marks)? else {
+            return Ok(Finding::new(Verdict::Holds, Evidence::None));
+        };
+        let is_valid = validate::wrong_mark(machine, right.lts(), cx, &wrong)?;
+        Ok(Finding::new(Verdict::Fails, Evidence::WrongMark(wrong)).validated(is_valid))
+    }
+}
+
+/// A history tree, if no simulation exists.
+fn refute(pair: &Pair, progressive: bool, cx: &mut Context) -> Searched<Option<Tree>> {
+    pair.with(|sides| {
+        let (mut game, start, back) = (Game::new(cx, progressive), sides.initial(), Renaming::IDENTITY);
+        let mut holds = game.solve(sides, cx, start, FIRST_ROUND)?;
+        if holds.is_none() {
+            if let Some(tree) = probe::smallest_tree(&mut game, sides, cx, start, back, PAUSE_PROBE_PAIRS)? {
+                return Ok(Some(tree));
+            }
+            holds = game.solve(sides, cx, start, Patience::ENDLESS)?;
+        }
+        if holds == Some(true) {
+            return Ok(None);
+        }
+        match optional(cx, |cx| probe::smallest_tree(&mut game, sides, cx, start, back, WITNESS_PROBE_PAIRS))?.flatten()
+        {
+            Some(smallest) => Ok(Some(smallest)),
+            None => game.refutation(sides, cx, start, back).map(Some),
+        }
+    })
+}

@@ -1,0 +1,112 @@
+//! Puts a finding into words.
+
+use super::Finding;
+use crate::base::budget::{Exhausted, Meter};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::moves::Side;
+use crate::base::question::{Query, Question, Relation};
+use crate::base::words::grouped;
+use crate::check::evidence::Evidence;
+use crate::check::report::{Report, Verdict};
+use crate::machine::lts::{Searched, Stop};
+
+pub(super) fn refusal(error: Diagnostic) -> Report {
+    let (headline, evidence) = (error.message.clone(), Evidence::None);
+    Report {
+        verdict: Verdict::Error,
+        value: None,
+        headline,
+        notes: Vec::new(),
+        error: Some(error),
+        exhausted: None,
+        evidence,
+        states: 0,
+        bytes: 0,
+    }
+}
+
+pub(super) fn report(
+    searched: Searched<Finding>,
+    question: &Question,
+    scope: &str,
+    is_atomic: bool,
+    meter: &mut Meter,
+) -> Report {
+    let (mut finding, exhausted) = match searched {
+        Ok(finding) => (finding, None),
+        Err(Stop::Exhausted(exhausted)) => (Finding::unknown(advice(exhausted, meter.peak.states)), Some(exhausted)),
+        Err(Stop::Fault(_, error)) => return refusal(*error),
+    };
+    if let (Verdict::Holds, Question::Relates { workload: Some(workload), .. }) = (finding.verdict, question) {
+        finding.notes.insert(0, format!("This speaks only for the workload {workload} ({scope})."));
+    }
+    let headline = headline(&finding, question, is_atomic);
+    let Finding { verdict, value, evidence, error, notes, .. } = finding;
+    Report {
+        verdict,
+        value,
+        headline,
+        notes,
+        error,
+        exhausted,
+        evidence,
+        states: meter.peak.states,
+        bytes: meter.peak.bytes,
+    }
+}
+
+fn advice(exhausted: Exhausted, states: u64) -> String {
+    let cause = match exhausted {
+        Exhausted::States => "The budget of states",
+        Exhausted::Memory => "The budget of memory",
+        Exhausted::Time => "The time",
+    };
+    format!("{cause} ran out after {} states. Try a smaller model, or a larger budget.", grouped(states))
+}
+
+fn headline(finding: &Finding, question: &Question, is_atomic: bool) -> String {
+    let claim = |holds: bool| match question {
+        Question::Relates { left, relation, right, .. } => {
+            relation_claim(left, *relation, right, holds, is_atomic, finding.is_sequential)
+        }
+        Question::Client { client, object, formula, .. } => {
+            format!("{client} with {object} {} {formula}", if holds { "satisfies" } else { "does not satisfy" })
+        }
+    };
+    match (finding.verdict, question) {
+        (Verdict::Error, Question::Relates { left, right, .. }) => {
+            let is_right = matches!(finding.evidence, Evidence::Fault { side: Side::Right, .. });
+            format!("{} reaches a run-time error", if is_right { right } else { left })
+        }
+        (Verdict::Error, Question::Client { client, object, .. }) => {
+            format!("{client} with {object} reaches a run-time error")
+        }
+        (_, Question::Client { object, query, formula, .. }) if *query != Query::Satisfies => {
+            let quantity = query.quantity(formula, "").unwrap_or_default();
+            format!("With {object}, the {quantity} is {}", finding.value.as_deref().unwrap_or("unknown"))
+        }
+        (Verdict::Unknown, _) => format!("It is unknown whether {}", claim(true)),
+        (verdict, _) => claim(verdict == Verdict::Holds),
+    }
+}
+
+fn relation_claim(
+    left: &str,
+    relation: Relation,
+    right: &str,
+    holds: bool,
+    is_atomic: bool,
+    is_sequential: bool,
+) -> String {
+    let is = if holds { "is" } else { "is not" };
+    let (adverb, verb, rest) = match relation {
+        Relation::Trace if is_atomic => return format!("{left} {is} linearizable"),
+        Relation::Forward if is_sequential => return format!("{left} {is} strongly linearizable"),
+        Relation::Trace => ("", "refine", right.to_owned()),
+        Relation::Forward => ("strongly ", "refine", right.to_owned()),
+        Relation::Progressive => ("progressively ", "refine", right.to_owned()),
+        Relation::Backward => ("backward ", "refine", right.to_owned()),
+        Relation::Marks => ("", "linearize", format!("to {right} at its marks")),
+    };
+    if holds { format!("{left} {adverb}{verb}s {rest}") } else { format!("{left} does not {adverb}{verb} {rest}") }
+}

@@ -1,0 +1,19 @@
+//! Deciding checks, and the evidence for each result.
+//!
+//! [`Checker`] runs the checks of a model, and [`compare`] relates two explicit systems. Each gives a
+//! [`report::Report`], whose [`evidence`] a [`run::Run`] replays.
+
+mod adversary;
+pub mod attack;
+pub(crate) mod checker;
+pub mod evidence;
+mod export;
+pub mod growth;
+pub mod players;
+pub(crate) mod refine;
+pub mod report;
+pub mod run;
+mod validate;
+pub(crate) mod witness;
+
+pub use checker::{Checker, Named, Options, compare};

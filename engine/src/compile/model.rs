@@ -1,0 +1,116 @@
+//! A compiled model.
+
+use crate::base::diagnostic::{Diagnostic, LineIndex, Severity, Span};
+use crate::base::question::CheckInfo;
+use crate::compile::{self, Check, Constant, Constants, Globals};
+use crate::machine::value::Values;
+use crate::syntax::{self, ast};
+use std::sync::Arc;
+
+/// A model without errors. Clones are cheap, and may go to other threads.
+#[derive(Clone, Debug)]
+pub struct Model(Arc<Compiled>);
+
+#[derive(Debug)]
+struct Compiled {
+    source: String,
+    overrides: Vec<(String, i64)>,
+    file: ast::SourceFile,
+    lines: LineIndex,
+    values: Values,
+    constants: Constants,
+    checks: Vec<Check>,
+    infos: Vec<CheckInfo>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Model {
+    /// Parses and compiles `source`, with `overrides` in place of the constants of those names.
+    ///
+    /// The diagnostics are in source order. One about an override has an empty span at the start.
+    pub fn compile(source: &str, overrides: &[(String, i64)]) -> Result<Model, Vec<Diagnostic>> {
+        let has_error = |diagnostics: &[Diagnostic]| diagnostics.iter().any(|fault| fault.severity == Severity::Error);
+        let (file, mut diagnostics) = syntax::parse(source);
+        if has_error(&diagnostics) {
+            return Err(diagnostics);
+        }
+        let mut values = Values::default();
+        let mut globals = Globals::new(source, &file, &mut values, Constants::default());
+        globals.evaluate_constants(overrides);
+        let checks = compile::compile_checks(&mut globals);
+        let is_incomplete = checks.len() < file.checks.len();
+        let Globals { constants, diagnostics: found, .. } = globals;
+        diagnostics.extend(found);
+        diagnostics.sort_by_key(|fault| fault.span);
+        if is_incomplete || has_error(&diagnostics) {
+            return Err(diagnostics);
+        }
+        let infos = checks.iter().map(|check| check.info.clone()).collect();
+        let (lines, source, overrides) = (LineIndex::new(source), source.to_owned(), overrides.to_vec());
+        Ok(Model(Arc::new(Compiled {
+            source,
+            overrides,
+            file,
+            lines,
+            values,
+            constants,
+            checks,
+            infos,
+            warnings: diagnostics,
+        })))
+    }
+
+    pub fn source(&self) -> &str {
+        &self.0.source
+    }
+
+    /// The constants that were set from outside.
+    pub fn overrides(&self) -> &[(String, i64)] {
+        &self.0.overrides
+    }
+
+    /// In source order.
+    pub fn checks(&self) -> &[CheckInfo] {
+        &self.0.infos
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
+    /// The constants that are integers, in source order.
+    pub fn constants(&self) -> Vec<(String, i64)> {
+        let integer = |constant: &ast::Constant| match self.0.constants.get(&constant.name.text)? {
+            Constant::Known { value, .. } => Some((constant.name.text.clone(), self.0.values.as_int(*value)?)),
+            _ => None,
+        };
+        self.0.file.constants.iter().filter_map(integer).collect()
+    }
+
+    /// The tree that the model was compiled from.
+    pub fn file(&self) -> &ast::SourceFile {
+        &self.0.file
+    }
+
+    /// The line on which `span` starts, counted from 1.
+    pub fn line(&self, span: Span) -> u32 {
+        self.0.lines.line(span.start)
+    }
+
+    /// Whether the check compares with an atomic object.
+    pub fn has_atomic_specification(&self, check: usize) -> bool {
+        matches!(self.check(check).map(|check| &check.claim), Some(compile::Claim::Relates { right, .. }) if right.is_atomic())
+    }
+
+    pub(crate) fn check(&self, index: usize) -> Option<&Check> {
+        self.0.checks.get(index)
+    }
+
+    pub(crate) fn values(&self) -> &Values {
+        &self.0.values
+    }
+
+    pub(crate) fn constant_table(&self) -> &Constants {
+        &self.0.constants
+    }
+}

@@ -1,0 +1,232 @@
+//! Exercises: a model with a task in its header, and the marking of answers to it.
+//!
+//! An answer is text. It is always judged by the exercise's own specification, workloads, constants and checks.
+//!
+//! ```
+//! use lockstep_engine::{Budget, exercise::{Exercise, Outcome}};
+//!
+//! let exercise = Exercise::parse("// Exercise: 1
+//!     // Title: Tickets
+//!     // Kind: mend
+//!     object Racy { shared n = 0; method next() { n = n + 1; return n } }
+//!     atomic object Counter { shared n = 0; method next() { n = n + 1; return n } }
+//!     workload Two { threads 2 { next() } }
+//!     check Racy refines Counter under Two")?;
+//! let answer = "object Racy { shared n = 0; method next() { return faa(n, 1) + 1 } }";
+//! assert_eq!(exercise.mark(answer, &Budget::default(), &mut |_| true)?.outcome, Outcome::Passed);
+//! # Ok::<(), lockstep_engine::course::exercise::Flaw>(())
+//! ```
+
+mod code;
+mod draft;
+mod format;
+mod outline;
+pub mod pairs;
+mod rules;
+pub mod schedule;
+mod stuck;
+
+pub use draft::draft;
+pub use format::{VERSION, is_exercise};
+
+use crate::base::budget::{Budget, Watcher};
+use crate::base::diagnostic::{Diagnostic, LineIndex, Severity};
+use crate::base::question::{Question, Relation};
+use crate::check::Checker;
+use crate::check::players::Undecided;
+use crate::check::report::{Report, Verdict};
+use crate::compile::Model;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    /// The answer is a list of runs: see [`schedule`].
+    Schedule,
+    /// The answer is a model with a better version of one object.
+    Mend,
+    /// The answer is a model with `linearize` added to one object.
+    Marks,
+    /// The answer is a list of pairs of states: see [`pairs`].
+    Simulation,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 4] = [Kind::Schedule, Kind::Mend, Kind::Marks, Kind::Simulation];
+
+    /// How a header spells it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Schedule => "schedule",
+            Kind::Mend => "mend",
+            Kind::Marks => "marks",
+            Kind::Simulation => "simulation",
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Kind::Schedule => "Find the schedule",
+            Kind::Mend => "Mend the object",
+            Kind::Marks => "Mark the linearization points",
+            Kind::Simulation => "Give the simulation",
+        }
+    }
+
+    /// Whether an answer is a model.
+    pub fn edits_code(self) -> bool {
+        matches!(self, Kind::Mend | Kind::Marks)
+    }
+
+    /// Whether [`draft`] makes an exercise of this kind from such a check.
+    pub fn suits(self, question: &Question) -> bool {
+        match question {
+            Question::Client { .. } => self == Kind::Schedule,
+            Question::Relates { workload: Some(_), .. } => self != Kind::Simulation,
+            Question::Relates { workload: None, .. } => !self.edits_code(),
+        }
+    }
+}
+
+/// Its [`fmt::Display`] is the file. In its sentences, what stands between backticks is code.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Exercise {
+    pub title: String,
+    pub kind: Kind,
+    /// Paragraphs.
+    pub task: Vec<String>,
+    pub hints: Vec<String>,
+    /// Paragraphs for after it is solved.
+    pub moral: Vec<String>,
+    /// The object that an answer may change. With none, it is the first that the first check names.
+    pub object: Option<String>,
+    /// Words that a mended object may not use, such as `cas`.
+    pub forbidden: Vec<String>,
+    pub model: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Outcome {
+    Passed,
+    Failed,
+    /// The budget ran out.
+    Unknown,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Marking {
+    pub outcome: Outcome,
+    /// Sentences, the main reason first.
+    pub remarks: Vec<String>,
+}
+
+impl Marking {
+    fn new(outcome: Outcome, remark: impl Into<String>) -> Marking {
+        Marking { outcome, remarks: vec![remark.into()] }
+    }
+
+    fn failed(remark: impl Into<String>) -> Marking {
+        Marking::new(Outcome::Failed, remark)
+    }
+
+    fn and(mut self, remarks: impl IntoIterator<Item = String>) -> Marking {
+        self.remarks.extend(remarks);
+        self
+    }
+}
+
+impl From<Undecided> for Marking {
+    fn from(undecided: Undecided) -> Marking {
+        match undecided {
+            Undecided::Exhausted(bound) => Marking::new(Outcome::Unknown, format!("There is no mark, since {bound}.")),
+            Undecided::Error(error) => Marking::failed(format!("There is a run-time error: {}.", error.message)),
+        }
+    }
+}
+
+/// Marking that may end early, with the reason.
+type Marked<T = Marking> = Result<T, Marking>;
+
+/// What is wrong with the exercise itself, as opposed to an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Flaw(String);
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Flaw {}
+
+/// The first error in `text`, with its line.
+fn first_error(text: &str, diagnostics: &[Diagnostic]) -> Option<String> {
+    let error = diagnostics.iter().find(|fault| fault.severity == Severity::Error)?;
+    let line = (error.span.start as usize <= text.len()).then(|| LineIndex::new(text).line(error.span.start));
+    Some(format!("{}{}", line.map(|line| format!("on line {line}, ")).unwrap_or_default(), error.message))
+}
+
+impl Exercise {
+    /// The answer that a student starts from.
+    pub fn start(&self) -> &str {
+        if self.kind.edits_code() { &self.model } else { "" }
+    }
+
+    /// The model, if it compiles and its first check fits the kind.
+    fn compile(&self) -> Result<Model, Flaw> {
+        let model = Model::compile(&self.model, &[]).map_err(|faults| {
+            Flaw(format!("the model has an error: {}", first_error(&self.model, &faults).unwrap_or_default()))
+        })?;
+        let first = &model.checks().first().ok_or_else(|| Flaw("the model has no check".into()))?.question;
+        let (relation, has_workload) = match first {
+            Question::Relates { relation, workload, .. } => (Some(*relation), workload.is_some()),
+            Question::Client { .. } => (None, false),
+        };
+        let (fits, wanted) = match self.kind {
+            Kind::Schedule => (matches!(relation, None | Some(Relation::Trace)), "`A refines B`, or be on a client"),
+            Kind::Mend => (has_workload, "how one object refines another under a workload"),
+            Kind::Marks => (relation == Some(Relation::Marks), "`A linearizes to B`"),
+            Kind::Simulation => (
+                !has_workload && matches!(relation, Some(Relation::Forward | Relation::Backward)),
+                "`strongly refines` or `backward refines` of two drawn systems",
+            ),
+        };
+        let kind = self.kind.name();
+        if fits { Ok(model) } else { Err(Flaw(format!("the first check of a `{kind}` exercise must ask {wanted}"))) }
+    }
+
+    pub fn mark(&self, answer: &str, budget: &Budget, watcher: Watcher) -> Result<Marking, Flaw> {
+        let model = self.compile()?;
+        let marked = match self.kind {
+            Kind::Schedule => schedule::mark(&model, answer, budget, watcher),
+            Kind::Simulation => pairs::Puzzle::new(&model)?.mark(answer),
+            Kind::Mend | Kind::Marks => code::Assignment::new(self, &model)?.mark(answer, budget, watcher),
+        };
+        Ok(marked.unwrap_or_else(|early| early))
+    }
+
+    /// Refuses an exercise that is solved as it stands, or that is known to have no solution.
+    pub fn review(&self, budget: &Budget, watcher: Watcher) -> Result<(), Flaw> {
+        if self.mark(self.start(), budget, watcher)?.outcome == Outcome::Passed {
+            return Err(Flaw("there is nothing to do, since the model passes as it stands".into()));
+        }
+        if self.kind == Kind::Mend {
+            return Ok(());
+        }
+        // Marks that are right give a forward simulation.
+        let instead = (self.kind == Kind::Marks).then_some(Relation::Forward);
+        let Report { verdict, headline, evidence, .. } =
+            Checker::new(self.compile()?).decide(0, instead, budget, watcher).0;
+        match (self.kind, verdict) {
+            (_, Verdict::Unknown) => Ok(()),
+            (Kind::Schedule, Verdict::Fails | Verdict::Value) => schedule::require_finite(&evidence),
+            (Kind::Marks | Kind::Simulation, Verdict::Holds) => Ok(()),
+            (Kind::Marks, Verdict::Fails) => {
+                Err(Flaw("no marks are right, since there is no forward simulation".into()))
+            }
+            _ => Err(Flaw(format!("there is no solution: {headline}"))),
+        }
+    }
+}

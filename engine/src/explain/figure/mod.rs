@@ -1,0 +1,15 @@
+//! Figures for papers and slides, as SVG, TikZ and DOT. They need no other program to lay them out.
+//!
+//! A user's text enters a figure only through [`escape`].
+
+pub mod canvas;
+pub mod escape;
+pub mod geometry;
+pub mod graph;
+pub mod layout;
+mod routing;
+mod rows;
+pub mod scene;
+mod svg;
+mod tikz;
+pub mod timeline;

@@ -1,0 +1,193 @@
+//! A stretch of an execution, ready to be drawn as lanes or written as text.
+
+use crate::base::diagnostic::Span;
+use crate::base::words::clipped;
+use crate::base::words::counted;
+use crate::check::run::{Run, Step, StepKind};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+
+/// A timeline keeps only this many of its last steps.
+pub const MOST_EVENTS: usize = 400;
+const LONGEST_TEXT: usize = 120;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Timeline {
+    /// How many steps of the execution come before the first event.
+    pub first: usize,
+    /// How many of those belong to this stretch, and were left out for its length.
+    pub omitted: usize,
+    /// The operations that are in progress at the start, by thread.
+    pub open: Vec<(u32, String)>,
+    /// For a drawn system: the state at the start.
+    pub state: Option<String>,
+    pub events: Vec<Event>,
+    /// The events from this one on lead back to where they start.
+    pub repeats_from: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stress {
+    Plain,
+    /// Its operation takes effect here.
+    Point,
+    Wrong,
+}
+
+/// A [`Step`], with only what a timeline shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Event {
+    pub thread: u32,
+    pub kind: StepKind,
+    pub text: String,
+    pub detail: String,
+    pub operation: Option<String>,
+    pub result: Option<String>,
+    /// 0 for a system that is in no model.
+    pub line: u32,
+    pub span: Span,
+    pub is_visible: bool,
+    pub writes: bool,
+    pub stress: Stress,
+}
+
+impl From<&Step> for Event {
+    fn from(step: &Step) -> Event {
+        let short = |text: &String| clipped(text, LONGEST_TEXT);
+        Event {
+            thread: step.step.thread,
+            kind: step.kind,
+            text: short(&step.text),
+            detail: short(step.fault.as_ref().map_or(&step.detail, |fault| &fault.message)),
+            operation: step.operation.as_ref().map(short),
+            result: step.result.as_ref().map(short),
+            line: if step.span == Span::default() { 0 } else { step.line },
+            span: step.span,
+            is_visible: step.action.is_some(),
+            writes: !step.writes.is_empty(),
+            stress: if step.fault.is_some() { Stress::Wrong } else { Stress::Plain },
+        }
+    }
+}
+
+impl Event {
+    /// [`Event::summary`], after the thread if the system has threads.
+    pub fn with_thread(&self) -> String {
+        if self.kind == StepKind::Arrow { self.summary() } else { format!("T{} {}", self.thread, self.summary()) }
+    }
+
+    /// The step and what came of it, on one line, without its thread.
+    pub fn summary(&self) -> String {
+        let what = match self.kind {
+            StepKind::Call => format!("calls {}", self.text),
+            StepKind::Return => {
+                let [operation, result] = [&self.operation, &self.result].map(|text| text.as_deref().unwrap_or(""));
+                format!("{operation} returns {result}")
+            }
+            StepKind::Arrow if !self.is_visible => format!("{} (hidden)", self.text),
+            StepKind::Arrow => self.text.clone(),
+            _ => format!("line {}: {}", self.line, self.text),
+        };
+        let detail = if self.detail.is_empty() { String::new() } else { format!("  ·  {}", self.detail) };
+        format!("{what}{detail}{}", if self.stress == Stress::Point { "  ·  takes effect" } else { "" })
+    }
+}
+
+impl Timeline {
+    /// The `steps` that follow `start`, which is `first` steps into its execution.
+    pub(crate) fn new(start: &Run, first: usize, steps: &[Step]) -> Timeline {
+        let snapshot = start.snapshot();
+        let threads = (0..).zip(snapshot.threads);
+        let mut open: BTreeMap<u32, String> =
+            threads.filter_map(|(at, thread)| Some((at, thread.operation?))).collect();
+        let mut state = snapshot.drawn_state.map(|(_, name)| name);
+        let (omitted, kept) = steps.split_at(steps.len().saturating_sub(MOST_EVENTS));
+        for step in omitted {
+            match step.kind {
+                StepKind::Call => _ = open.insert(step.step.thread, step.text.clone()),
+                StepKind::Return => _ = open.remove(&step.step.thread),
+                StepKind::Arrow => state.clone_from(&step.result),
+                _ => {}
+            }
+        }
+        Timeline {
+            first: first + omitted.len(),
+            omitted: omitted.len(),
+            open: open.into_iter().map(|(thread, operation)| (thread, clipped(&operation, LONGEST_TEXT))).collect(),
+            state,
+            events: kept.iter().map(Event::from).collect(),
+            repeats_from: None,
+        }
+    }
+
+    /// As much of a whole execution as fits, around the point where `taken` steps have been taken.
+    pub(crate) fn around(steps: &[Step], taken: usize, state_after: impl FnOnce(usize) -> Run) -> Timeline {
+        let end = steps.len().min(MOST_EVENTS.max(taken + MOST_EVENTS / 4));
+        let first = end.saturating_sub(MOST_EVENTS);
+        Timeline { omitted: first, ..Timeline::new(&state_after(first), first, &steps[first..end]) }
+    }
+
+    /// Says that the steps from `position` on, counted from the start of the stretch, repeat.
+    pub(crate) fn repeat_from(&mut self, position: usize) {
+        self.repeats_from = Some(position.saturating_sub(self.omitted));
+    }
+
+    /// Stresses each event whose step is one of `is_point`. `steps` are those of the whole execution.
+    pub(crate) fn stress_points(&mut self, steps: &[Step], is_point: impl Fn(&Step) -> bool) {
+        let pairs = self.events.iter_mut().zip(steps.iter().skip(self.first));
+        pairs.filter(|(_, step)| is_point(step)).for_each(|(event, _)| event.stress = Stress::Point);
+    }
+
+    pub(crate) fn stress_last_as_wrong(&mut self) {
+        self.events.last_mut().into_iter().for_each(|event| event.stress = Stress::Wrong);
+    }
+
+    /// The threads that move or are in an operation.
+    pub fn threads(&self) -> Vec<u32> {
+        let threads = self.open.iter().map(|(thread, _)| *thread).chain(self.events.iter().map(|event| event.thread));
+        threads.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// What to say where steps were left out.
+    pub fn omission(&self) -> Option<String> {
+        (self.omitted > 0).then(|| format!("{} before these not shown", counted(self.omitted, "step")))
+    }
+
+    /// A line for each step, with a column for each of `threads` in which its operations are brackets.
+    pub fn to_text(&self, threads: &[u32]) -> String {
+        let mut out = self.omission().map_or(String::new(), |omission| format!("({omission})\n"));
+        let digits = (self.first + self.events.len()).to_string().len().max(2);
+        let lanes = if self.state.is_some() { &[] } else { threads };
+        let lane_width = lanes.iter().map(|thread| thread.to_string().len() + 2).max().unwrap_or(0);
+        let heads: String = lanes.iter().map(|thread| format!("{:lane_width$}", format!("T{thread}"))).collect();
+        let head = self.state.as_ref().map_or(heads.trim_end().to_owned(), |state| format!("in {state}"));
+        let _ = writeln!(out, "{:digits$}  {head}", "");
+        let mut open: BTreeSet<u32> = self.open.iter().map(|(thread, _)| *thread).collect();
+        for (index, event) in self.events.iter().enumerate() {
+            let own = match (event.kind, event.stress) {
+                (StepKind::Call, _) => '┌',
+                (StepKind::Return, _) => '└',
+                (_, Stress::Point) => '◆',
+                _ if event.writes => '●',
+                _ => '○',
+            };
+            let symbol = |thread: &u32| match *thread == event.thread {
+                true => own,
+                false if open.contains(thread) => '│',
+                false => ' ',
+            };
+            let columns: String = lanes.iter().map(|thread| format!("{:lane_width$}", symbol(thread))).collect();
+            let repeats = if self.repeats_from.is_some_and(|from| index >= from) { "↻ " } else { "" };
+            let wrong = if event.stress == Stress::Wrong { "  ✗" } else { "" };
+            let _ = writeln!(out, "{:>digits$}  {columns}{repeats}{}{wrong}", self.first + index + 1, event.summary());
+            match event.kind {
+                StepKind::Call => _ = open.insert(event.thread),
+                StepKind::Return => _ = open.remove(&event.thread),
+                _ => {}
+            }
+        }
+        out
+    }
+}
