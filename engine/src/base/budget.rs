@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 /// What a search may use. Time is the caller's to watch, through [`Watcher`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Budget {
+    /// The most states, or pairs of states, that one search may store.
     pub max_states: u64,
+    /// The most memory that the tables of the searches on this thread may take.
     pub max_bytes: u64,
 }
 
@@ -15,9 +17,12 @@ impl Default for Budget {
     }
 }
 
+/// How far a search has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Progress {
+    /// The most states, or pairs of states, stored so far.
     pub states: u64,
+    /// The most memory that the tables were seen to take.
     pub bytes: u64,
 }
 
@@ -28,8 +33,11 @@ pub type Watcher<'a> = &'a mut dyn FnMut(Progress) -> bool;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Exhausted {
+    /// [`Budget::max_states`] was passed.
     States,
+    /// [`Budget::max_bytes`] was passed.
     Memory,
+    /// The [`Watcher`] said to stop.
     Time,
 }
 
@@ -54,7 +62,7 @@ pub(crate) struct Meter<'a> {
     budget: Budget,
     watcher: Watcher<'a>,
     until_report: u32,
-    /// Reports that pass although the time is up.
+    /// How many more times the search may go on after the watcher has said to stop, to write down a result.
     grace: u32,
     /// The ticks that an attempt has left: see [`crate::machine::lts::Context::attempt`].
     pub allowance: u64,

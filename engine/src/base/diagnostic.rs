@@ -5,11 +5,14 @@ use serde::{Deserialize, Serialize};
 /// A range of UTF-8 byte offsets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Span {
+    /// The first byte.
     pub start: u32,
+    /// The byte after the last.
     pub end: u32,
 }
 
 impl Span {
+    /// The bytes from `start` up to, and without, `end`.
     pub fn new(start: usize, end: usize) -> Span {
         Span { start: start as u32, end: end as u32 }
     }
@@ -19,6 +22,7 @@ impl Span {
         Span { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
+    /// The offsets, for slicing a text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -29,37 +33,48 @@ impl Span {
     }
 }
 
+/// Whether a diagnostic stops the model from compiling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
+    /// The model cannot be checked.
     Error,
+    /// The model can be checked, but may not mean what its author thinks.
     Warning,
 }
 
 /// A fault in the user's text: where, what, and how to mend it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Diagnostic {
+    /// An error or a warning.
     pub severity: Severity,
+    /// The text at fault.
     pub span: Span,
+    /// What is wrong, starting in lower case. Code stands between backticks.
     pub message: String,
+    /// How to mend it.
     pub help: Option<String>,
     /// Text that mends the fault when it replaces `span`.
     pub replacement: Option<String>,
 }
 
 impl Diagnostic {
+    /// An error without help.
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Error, span, message: message.into(), help: None, replacement: None }
     }
 
+    /// A warning without help.
     pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
     }
 
+    /// The same, with advice on mending it.
     pub fn with_help(self, help: impl Into<String>) -> Diagnostic {
         Diagnostic { help: Some(help.into()), ..self }
     }
 
+    /// The same, with text that mends the fault when it replaces the span.
     pub fn with_replacement(self, replacement: impl Into<String>) -> Diagnostic {
         Diagnostic { replacement: Some(replacement.into()), ..self }
     }
@@ -94,6 +109,7 @@ pub struct LineIndex {
 }
 
 impl LineIndex {
+    /// Indexes the lines of `source`.
     pub fn new(source: &str) -> LineIndex {
         let bytes = source.as_bytes();
         let ends_line = |at: &usize| bytes[*at] == b'\n' || (bytes[*at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));

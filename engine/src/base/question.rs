@@ -3,6 +3,7 @@
 use super::diagnostic::Span;
 use serde::{Deserialize, Serialize};
 
+/// How two systems may be related.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Relation {
@@ -22,10 +23,15 @@ pub enum Relation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Query {
+    /// `max prob`
     MaxProb,
+    /// `min prob`
     MinProb,
+    /// `max mean`
     MaxMean,
+    /// `min mean`
     MinMean,
+    /// `satisfies`
     Satisfies,
 }
 
@@ -48,25 +54,38 @@ impl Query {
 pub enum Question {
     /// `workload` is `None` for two drawn systems.
     Relates {
+        /// The implementation.
         left: String,
+        /// The relation asked for.
         relation: Relation,
+        /// The specification.
         right: String,
+        /// The name after `under`.
         workload: Option<String>,
     },
+    /// A question about a client that runs with an object.
     Client {
+        /// The client's name.
         client: String,
+        /// The object that it calls.
         object: String,
+        /// What is asked.
         query: Query,
+        /// The condition or expression, on one line.
         formula: String,
     },
 }
 
+/// What a model says about one of its checks, before it is run.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct CheckInfo {
+    /// What it asks.
     pub question: Question,
     /// The claim on one line, without `check` and `expect`.
     pub text: String,
+    /// From the word `check` to the end of the `expect`.
     pub span: Span,
+    /// The line on which it starts, counted from 1.
     pub line: u32,
     /// `holds`, `fails`, or a fraction in lowest terms.
     pub expect: Option<String>,

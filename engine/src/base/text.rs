@@ -12,8 +12,11 @@ const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 /// How a file was saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
+    /// UTF-8, with or without a byte-order mark.
     Utf8,
+    /// UTF-16, with the low byte first.
     Utf16Le,
+    /// UTF-16, with the high byte first.
     Utf16Be,
     /// Assumed of text that is not Unicode. Nothing in a file can confirm it.
     Windows1252,
@@ -31,19 +34,24 @@ impl Encoding {
 /// A file's text, without its byte-order mark. Line ends are as they were.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decoded<'a> {
+    /// The text, without a byte-order mark.
     pub text: Cow<'a, str>,
+    /// The encoding that the bytes were read in.
     pub encoding: Encoding,
 }
 
 /// Why a file is not text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecodeError {
+    /// The bytes are not text.
     Binary,
     /// A well-known format that is not plain text, such as "a PDF".
     OtherFormat(&'static str),
+    /// The text is in UTF-32, which is not read.
     Utf32,
     /// The file is Unicode up to this line, counted from 1, and then is not.
     Damaged {
+        /// The line of the first bad byte, counted from 1.
         line: u64,
     },
 }

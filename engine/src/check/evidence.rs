@@ -5,29 +5,40 @@
 use crate::base::moves::{Move, Side};
 use serde::{Deserialize, Serialize};
 
+/// What backs a result.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Evidence {
+    /// The result has no evidence beyond the search itself.
     None,
     /// A forward simulation exists. A [`crate::check::players::SimulationGame`] gives its pairs and answers.
     Simulation,
+    /// `refines` fails: the left side has a trace that the right side lacks.
     MissingTrace(MissingTrace),
+    /// A forward simulation does not exist.
     Tree(HistoryTree),
     /// The last move is the one that fails, unless the error is in a check's formula. If initialization fails, there are none.
     Fault {
+        /// The side that reaches the error.
         side: Side,
+        /// The execution.
         moves: Vec<Move>,
     },
+    /// `linearizes to` fails.
     WrongMark(WrongMark),
     /// No backward simulation has a partner for the state at which these executions all end.
     NoPartner {
+        /// Each starts in the initial state of the left side.
         executions: Vec<Vec<Move>>,
     },
+    /// The scheduler of a client that achieves the value, or breaks the formula.
     Scheduler(Scheduler),
 }
 
+/// A trace of the left side that the right side cannot perform.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MissingTrace {
+    /// The visible actions. The right side can perform all but the last.
     pub trace: Vec<String>,
     /// The steps of the left side behind it.
     pub moves: Vec<Move>,
@@ -44,13 +55,16 @@ pub struct HistoryTree {
     pub branches: Vec<Branch>,
     /// For each root, the position in `segments` where its steps start.
     pub starts: Vec<u32>,
+    /// The left side's steps behind the branches.
     pub segments: Vec<Segment>,
 }
 
+/// One visible action of a [`HistoryTree`], and all that may follow it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Branch {
     /// `None` for a branch that spins.
     pub action: Option<String>,
+    /// Positions in [`HistoryTree::branches`].
     pub then: Vec<u32>,
 }
 
@@ -59,6 +73,7 @@ pub struct Branch {
 pub struct Segment {
     /// The first branch that it performs.
     pub branch: u32,
+    /// The steps, from where the segment before it ended.
     pub moves: Vec<Move>,
     /// For a spin: the moves from this position on lead back to where they start.
     pub cycle_from: Option<u32>,
@@ -66,13 +81,16 @@ pub struct Segment {
     pub then: Vec<u32>,
 }
 
+/// An execution on which the `linearize` marks do not explain the results.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct WrongMark {
     /// The last move shows the problem, in its own thread.
     pub moves: Vec<Move>,
+    /// What is wrong.
     pub problem: MarkProblem,
 }
 
+/// How a mark can be wrong.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum MarkProblem {
@@ -83,51 +101,68 @@ pub enum MarkProblem {
     /// The specification cannot take the operation's step at its mark.
     Blocked,
     /// The specification would have returned by one of these actions.
-    WrongResult { allowed: Vec<String> },
+    WrongResult {
+        /// Its possible returns.
+        allowed: Vec<String>,
+    },
 }
 
 /// A scheduler of a client. It starts at node 0; where flips sit in loops, nodes lead back to earlier ones.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scheduler {
+    /// Each is a stretch of moves up to a flip or an end.
     pub nodes: Vec<SchedulerNode>,
     /// The client's `shared` variables.
     pub variables: Vec<String>,
+    /// The ways in which its runs finish.
     pub outcomes: Vec<Outcome>,
     /// The probability that the run never finishes.
     pub unfinished: String,
 }
 
+/// What a scheduler does from one flip to the next.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SchedulerNode {
+    /// The steps that it picks.
     pub moves: Vec<Move>,
+    /// What comes after them.
     pub ending: Ending,
     /// How often a run comes here on average: outside loops, the probability. `None` if no run finishes from here.
     pub visits: Option<String>,
 }
 
+/// How a [`SchedulerNode`] ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Ending {
+    /// A thread flips, with one of these results.
     Flip(Vec<FlipResult>),
     /// A position in [`Scheduler::outcomes`].
     Finished(u32),
+    /// No thread can move, and not all have ended.
     Blocked,
     /// The node's moves from this position on repeat for ever.
     Spins(u32),
 }
 
+/// One result of a flip.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FlipResult {
+    /// The move that gives this result.
     pub step: Move,
+    /// A fraction in lowest terms.
     pub probability: String,
+    /// Where the scheduler goes on: a position in [`Scheduler::nodes`].
     pub next: u32,
 }
 
+/// One way in which the runs of a client finish.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Outcome {
     /// The final value of each of [`Scheduler::variables`].
     pub values: Vec<String>,
     /// The value of the check's condition or expression; `None` for `satisfies`.
     pub score: Option<String>,
+    /// A fraction in lowest terms.
     pub probability: String,
 }

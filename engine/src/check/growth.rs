@@ -15,8 +15,10 @@ pub const MOST_CASES: usize = 500;
 /// A value for each of the growing constants.
 pub type Setting = Vec<(String, i64)>;
 
+/// The model with one setting of the growing constants, and its results.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Case {
+    /// The value of each growing constant.
     pub setting: Setting,
     /// Each check that was run, by its position in the model. The last one may have ended the search.
     pub results: Vec<(usize, CheckInfo, Report)>,
@@ -34,14 +36,18 @@ pub enum End {
     Error,
     /// The next case does not compile, for instance because it passes a limit.
     Refused {
+        /// The first setting that was refused.
         setting: Setting,
+        /// Why it was.
         diagnostics: Vec<Diagnostic>,
     },
     /// No check that holds depends on the constants.
     NothingToGrow,
+    /// The limit on the number of cases was reached.
     MostCases,
 }
 
+/// Raises constants of a model, smallest sum first, until a check stops holding.
 pub struct Growth {
     model: Model,
     options: Options,
@@ -161,6 +167,7 @@ impl Growth {
         self.known.keys().all(|seen| self.model.checks().iter().any(|original| original.fingerprint == *seen))
     }
 
+    /// Why growing has ended; `None` while there are cases left.
     pub fn end(&self) -> Option<&End> {
         self.end.as_ref()
     }

@@ -4,17 +4,24 @@ use super::evidence::Evidence;
 use crate::base::diagnostic::Diagnostic;
 use serde::{Deserialize, Serialize};
 
+/// The kind of a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
+    /// True under the check's workload, and no run-time error is reachable.
     Holds,
+    /// False, with evidence.
     Fails,
+    /// A budget ran out, or the question has no answer.
     Unknown,
+    /// A run-time error is reachable.
     Error,
+    /// The check asks for a number, which is in [`Report::value`].
     Value,
 }
 
 impl Verdict {
+    /// The word that `expect` and JSON use.
     pub fn as_str(self) -> &'static str {
         match self {
             Verdict::Holds => "holds",
@@ -29,6 +36,7 @@ impl Verdict {
 /// The result of one check.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
+    /// The kind of the result.
     pub verdict: Verdict,
     /// With [`Verdict::Value`]: a fraction in lowest terms.
     pub value: Option<String>,
@@ -40,9 +48,11 @@ pub struct Report {
     pub error: Option<Diagnostic>,
     /// With [`Verdict::Unknown`]: the bound that was reached, if that is the reason.
     pub exhausted: Option<crate::base::budget::Exhausted>,
+    /// What backs the result.
     pub evidence: Evidence,
     /// The states, or pairs of states, that the search stored.
     pub states: u64,
+    /// The most memory that the tables of the search were seen to take.
     pub bytes: u64,
 }
 

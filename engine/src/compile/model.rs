@@ -60,6 +60,7 @@ impl Model {
         })))
     }
 
+    /// The text that was compiled.
     pub fn source(&self) -> &str {
         &self.0.source
     }
@@ -74,6 +75,7 @@ impl Model {
         &self.0.infos
     }
 
+    /// What may be wrong with the model although it compiles, in source order.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.0.warnings
     }

@@ -17,6 +17,7 @@ pub const VERSION: usize = 1;
 /// What a link holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Link {
+    /// The model's text.
     pub model: String,
     /// Names with their values, in order. Their meaning is the page's affair.
     pub parameters: Vec<(String, String)>,
@@ -47,10 +48,14 @@ pub enum LinkError {
     NotALink,
     /// `missing` counts characters, and is unknown if the cut fell inside the header.
     CutShort {
+        /// How many characters are missing, if that is known.
         missing: Option<usize>,
     },
+    /// The link was changed on its way.
     Damaged,
+    /// The link was made by a later release.
     Newer {
+        /// The version of its format.
         version: usize,
     },
     /// The contents are past [`MAX_LINK_BYTES`].

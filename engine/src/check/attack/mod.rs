@@ -15,11 +15,14 @@ use crate::compile::Model;
 /// Why there is no attack.
 #[derive(Clone, Debug, PartialEq)]
 pub enum NoAttack {
+    /// The model has no check at that position.
     NoSuchCheck {
+        /// How many checks it has.
         checks: usize,
     },
     /// The check is not `refines`, `strongly refines` or `progressively refines`.
     OtherKind,
+    /// The check compares drawn systems, which no client can call.
     Drawn,
     /// The check does not fail; this is its result.
     DoesNotFail(Box<Report>),

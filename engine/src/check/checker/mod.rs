@@ -21,6 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
+/// How checks are decided. No option changes a verdict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Options {
     /// Use the reductions. They never change a verdict.
@@ -87,10 +88,12 @@ pub struct Checker {
 }
 
 impl Checker {
+    /// A checker with the default [`Options`].
     pub fn new(model: Model) -> Checker {
         Checker::with_options(model, Options::default())
     }
 
+    /// A checker that searches as `options` say.
     pub fn with_options(model: Model, options: Options) -> Checker {
         Checker {
             values: model.values().clone(),
@@ -100,6 +103,7 @@ impl Checker {
         }
     }
 
+    /// The model whose checks this runs.
     pub fn model(&self) -> &Model {
         &self.model
     }
@@ -151,7 +155,9 @@ impl Checker {
 /// One side of [`compare`].
 #[derive(Clone, Debug)]
 pub struct Named {
+    /// What reports call the system.
     pub name: String,
+    /// Its states and transitions.
     pub system: Arc<Explicit>,
 }
 

@@ -21,6 +21,7 @@ use std::rc::Rc;
 /// Why a question about a game has no answer.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Undecided {
+    /// The budget ran out.
     Exhausted(Exhausted),
     /// A run-time error is within reach, or the question does not fit the check.
     Error(Diagnostic),

@@ -26,6 +26,7 @@ pub struct Prospect {
     pub is_advised: bool,
 }
 
+/// The best scheduler for a check on a client, solved for every state.
 pub struct OptimalScheduler {
     table: SharedTables,
     start: Run,

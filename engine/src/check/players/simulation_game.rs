@@ -24,9 +24,11 @@ use serde::{Deserialize, Serialize};
 pub struct Point {
     /// Equal to the [`crate::check::run::Step::site`] of each step that is this point.
     pub site: Site,
+    /// The method whose operations take effect here.
     pub method: String,
     /// The step; for an operation that takes effect at its call, the method's name.
     pub span: Span,
+    /// The line of `span`, counted from 1.
     pub line: u32,
     /// Whether the step is the point however it turns out, and not only when it leads on to a certain place.
     pub is_unconditional: bool,
@@ -34,6 +36,7 @@ pub struct Point {
     pub next: Option<Span>,
 }
 
+/// The simulation game of one check, solved as far as questions need it.
 pub struct SimulationGame {
     model: Model,
     table: SharedTables,

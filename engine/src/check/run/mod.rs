@@ -58,8 +58,10 @@ enum State {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct StateKey(Vec<u32>);
 
+/// Why [`Run::take`] did not move.
 #[derive(Clone, Debug, PartialEq)]
 pub enum MoveError {
+    /// The state has no such transition.
     NotEnabled,
     /// The step is a run-time error. It is described here, with its [`Step::fault`].
     Fault(Box<Step>),
@@ -100,6 +102,7 @@ impl Run {
         Ok(Run { model: model.clone(), values, state })
     }
 
+    /// Whether this runs a drawn system, and not code.
     pub fn is_drawn(&self) -> bool {
         matches!(self.state, State::Drawn(_))
     }
@@ -117,6 +120,7 @@ impl Run {
         (0..self.thread_count()).flat_map(|thread| self.options_of(thread)).collect()
     }
 
+    /// The enabled transitions of one thread, up to [`MOST_OPTIONS`].
     pub fn options_of(&self, thread: u32) -> Vec<Step> {
         match &self.state {
             State::Program(run) => run.options(&self.model, &mut self.values.borrow_mut(), thread).0,
@@ -152,6 +156,7 @@ impl Run {
         matches!(&self.state, State::Program(run) if run.is_finished())
     }
 
+    /// The memory and the threads, as people read them.
     pub fn snapshot(&self) -> Snapshot {
         match &self.state {
             State::Program(run) => run.snapshot(&self.model, &mut self.values.borrow_mut()),
@@ -159,6 +164,7 @@ impl Run {
         }
     }
 
+    /// A key for telling whether a state has been seen before.
     pub fn key(&self) -> StateKey {
         use crate::base::storage::Word;
         StateKey(match &self.state {

@@ -75,6 +75,7 @@ fn unknown_field(comment: &str, line: usize) -> Flaw {
 }
 
 impl Exercise {
+    /// Reads an exercise file: its header, and the model under it.
     pub fn parse(text: &str) -> Result<Exercise, Flaw> {
         if !is_exercise(text) {
             return Err(Flaw(format!("this is no exercise, since its first line is not `// Exercise: {VERSION}`")));

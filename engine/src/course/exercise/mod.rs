@@ -39,6 +39,7 @@ use crate::compile::Model;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
+/// What an exercise asks the student for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -53,6 +54,7 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Every kind, in the order in which the course brings them.
     pub const ALL: [Kind; 4] = [Kind::Schedule, Kind::Mend, Kind::Marks, Kind::Simulation];
 
     /// How a header spells it.
@@ -65,6 +67,7 @@ impl Kind {
         }
     }
 
+    /// The kind as a heading.
     pub fn title(self) -> &'static str {
         match self {
             Kind::Schedule => "Find the schedule",
@@ -92,10 +95,13 @@ impl Kind {
 /// Its [`fmt::Display`] is the file. In its sentences, what stands between backticks is code.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exercise {
+    /// From the `Title:` line.
     pub title: String,
+    /// From the `Kind:` line.
     pub kind: Kind,
     /// Paragraphs.
     pub task: Vec<String>,
+    /// In the order in which they are shown.
     pub hints: Vec<String>,
     /// Paragraphs for after it is solved.
     pub moral: Vec<String>,
@@ -103,20 +109,26 @@ pub struct Exercise {
     pub object: Option<String>,
     /// Words that a mended object may not use, such as `cas`.
     pub forbidden: Vec<String>,
+    /// The text of the model that the task is about.
     pub model: String,
 }
 
+/// How an answer fared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Outcome {
+    /// The answer is right.
     Passed,
+    /// The answer is wrong.
     Failed,
     /// The budget ran out.
     Unknown,
 }
 
+/// The result of marking one answer.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Marking {
+    /// Whether it passed.
     pub outcome: Outcome,
     /// Sentences, the main reason first.
     pub remarks: Vec<String>,
@@ -197,6 +209,7 @@ impl Exercise {
         if fits { Ok(model) } else { Err(Flaw(format!("the first check of a `{kind}` exercise must ask {wanted}"))) }
     }
 
+    /// Judges `answer` by this exercise's own model. The error is a flaw of the exercise, never of the answer.
     pub fn mark(&self, answer: &str, budget: &Budget, watcher: Watcher) -> Result<Marking, Flaw> {
         let model = self.compile()?;
         let marked = match self.kind {

@@ -16,6 +16,7 @@ use std::collections::BTreeSet;
 const MOST_STATES: usize = 24;
 const MOST_ARROWS: usize = 200;
 
+/// The text of an answer that relates these states, the left system's first in each pair.
 pub fn write(pairs: &[(String, String)]) -> String {
     pairs.iter().map(|(left, right)| format!("({}, {})\n", spell(left), spell(right))).collect()
 }

@@ -19,6 +19,7 @@ use std::collections::BTreeMap;
 /// The steps of all the runs of one answer.
 const MOST_STEPS: usize = 10_000;
 
+/// The text of an answer that consists of these runs.
 pub fn write(runs: &[Vec<Move>]) -> String {
     let word = |step: &Move| match step.choice {
         0 => format!("T{}", step.thread),

@@ -46,20 +46,30 @@ pub struct Parsed {
 pub struct AutError {
     /// Counted from 1.
     pub line: u64,
+    /// What is wrong there.
     pub cause: Cause,
 }
 
 /// What is wrong with a line. A `String` is the start of the text at fault.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
+    /// The bytes are not text.
     NotText(DecodeError),
+    /// The file has no header.
     Empty,
+    /// The first line, given here, is not `des (…)`.
     NotAHeader(String),
+    /// There is another `des` line.
     SecondHeader,
+    /// The file is in mCRL2's probabilistic form.
     Probabilistic,
+    /// This line is not `(from, label, to)`.
     NotATransition(String),
+    /// This text stands where a state's number should.
     NotAState(String),
+    /// This text stands where a label should.
     NotALabel(String),
+    /// A line passes [`crate::base::limits::MAX_AUT_LINE_BYTES`].
     LineTooLong,
 }
 

@@ -42,6 +42,7 @@ struct Contents {
 }
 
 impl Reader {
+    /// A reader at the start of a file.
     pub fn new(options: &Options) -> Reader {
         let (lines, contents) = Default::default();
         Reader { options: options.clone(), encoding: None, undecoded: Vec::new(), lines, contents }
