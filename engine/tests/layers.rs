@@ -74,7 +74,8 @@ fn imports(root: &str, parent: &[&str]) -> Imports {
 fn reaches_itself(imports: &Imports, start: &str) -> bool {
     let (mut reached, mut waiting) = (BTreeSet::new(), vec![start]);
     while let Some(module) = waiting.pop() {
-        waiting.extend(imports.get(module).into_iter().flatten().map(String::as_str).filter(|next| reached.insert(*next)));
+        waiting
+            .extend(imports.get(module).into_iter().flatten().map(String::as_str).filter(|next| reached.insert(*next)));
     }
     reached.contains(start)
 }
@@ -85,7 +86,8 @@ fn a_layer_of_the_engine_imports_only_from_those_before_it() {
     assert_eq!(imports.keys().map(String::as_str).collect::<BTreeSet<_>>(), BTreeSet::from(LAYERS));
     assert!(imports["check"].contains("machine"));
     for (position, layer) in LAYERS.iter().enumerate() {
-        let stray: Vec<_> = imports[*layer].iter().filter(|used| !LAYERS[..position].contains(&used.as_str())).collect();
+        let stray: Vec<_> =
+            imports[*layer].iter().filter(|used| !LAYERS[..position].contains(&used.as_str())).collect();
         assert!(stray.is_empty(), "{layer} imports {stray:?}");
     }
 }

@@ -2,45 +2,98 @@
 
 #[allow(unused_imports)]
 mod every_public_path {
-    use lockstep_engine::{Budget as _, Progress as _, Checker as _, Named as _, Options as _, compare as _, Diagnostic as _, Model as _, Evidence as _, Move as _, Relation as _, Report as _, Side as _, Verdict as _};
-    use lockstep_engine::attack::{NoAttack as _};
-    use lockstep_engine::aut::{Options as _, Parsed as _, AutError as _, Cause as _, read as _, to_model as _, Reader as _, to_string as _, write as _};
-    use lockstep_engine::budget::{Budget as _, Progress as _, Watcher as _, Exhausted as _};
-    use lockstep_engine::diagnostic::{Span as _, Severity as _, Diagnostic as _, nearest as _, LineIndex as _};
-    use lockstep_engine::drawing::{spell as _, is_always_hidden as _, to_explicit as _, Edit as _, EditError as _, SystemEdit as _, edit as _, Arrow as _, Drawing as _, State as _, drawings as _, TextEdit as _, apply as _};
-    use lockstep_engine::duel::{Undecided as _, Point as _, Duel as _};
-    use lockstep_engine::evidence::{Move as _, Side as _, Evidence as _, MissingTrace as _, HistoryTree as _, Branch as _, Segment as _, WrongMark as _, MarkProblem as _, Scheduler as _, SchedulerNode as _, Ending as _, FlipResult as _, Outcome as _};
-    use lockstep_engine::exercise::{Kind as _, Exercise as _, Outcome as _, Marking as _, Flaw as _, draft as _, VERSION as _, is_exercise as _};
-    use lockstep_engine::exercise::pairs::{write as _, read as _};
-    use lockstep_engine::exercise::schedule::{write as _, read as _};
-    use lockstep_engine::figure::canvas::{Canvas as _};
-    use lockstep_engine::figure::escape::{xml as _, dot as _, tex as _};
-    use lockstep_engine::figure::geometry::{FONT_SIZE as _, Point as _, Frame as _, Curve as _, svg_points as _, text_width as _};
+    use lockstep_engine::attack::NoAttack as _;
+    use lockstep_engine::aut::{
+        AutError as _, Cause as _, Options as _, Parsed as _, Reader as _, read as _, to_model as _, to_string as _,
+        write as _,
+    };
+    use lockstep_engine::budget::{Budget as _, Exhausted as _, Progress as _, Watcher as _};
+    use lockstep_engine::diagnostic::{Diagnostic as _, LineIndex as _, Severity as _, Span as _, nearest as _};
+    use lockstep_engine::drawing::{
+        Arrow as _, Drawing as _, Edit as _, EditError as _, State as _, SystemEdit as _, TextEdit as _, apply as _,
+        drawings as _, edit as _, is_always_hidden as _, spell as _, to_explicit as _,
+    };
+    use lockstep_engine::duel::{Duel as _, Point as _, Undecided as _};
+    use lockstep_engine::evidence::{
+        Branch as _, Ending as _, Evidence as _, FlipResult as _, HistoryTree as _, MarkProblem as _,
+        MissingTrace as _, Move as _, Outcome as _, Scheduler as _, SchedulerNode as _, Segment as _, Side as _,
+        WrongMark as _,
+    };
+    use lockstep_engine::exercise::pairs::{read as _, write as _};
+    use lockstep_engine::exercise::schedule::{read as _, write as _};
+    use lockstep_engine::exercise::{
+        Exercise as _, Flaw as _, Kind as _, Marking as _, Outcome as _, VERSION as _, draft as _, is_exercise as _,
+    };
+    use lockstep_engine::figure::canvas::Canvas as _;
+    use lockstep_engine::figure::escape::{dot as _, tex as _, xml as _};
+    use lockstep_engine::figure::geometry::{
+        Curve as _, FONT_SIZE as _, Frame as _, Point as _, svg_points as _, text_width as _,
+    };
     use lockstep_engine::figure::graph::{dot as _, svg as _, tikz as _};
-    use lockstep_engine::figure::layout::{positions as _};
-    use lockstep_engine::figure::scene::{STATE_RADIUS as _, Scene as _, Caption as _, Stroke as _, ArrowShape as _};
-    use lockstep_engine::figure::timeline::{Layout as _, lane_names as _, draw as _};
-    use lockstep_engine::growth::{MOST_CASES as _, Setting as _, Case as _, End as _, Growth as _};
-    use lockstep_engine::ide::{Class as _, Highlight as _, Hover as _, highlight as _, definition as _, hover as _, Completion as _, Completions as _, complete as _, Utf16Index as _};
-    use lockstep_engine::limits::{MAX_SOURCE_BYTES as _, MAX_LINK_BYTES as _, MAX_AUT_LINE_BYTES as _, MAX_NESTING as _, MAX_TREE_HEIGHT as _, MAX_DIAGNOSTICS as _, MAX_THREADS as _, MAX_CALLS as _, MAX_ALTERNATIVES as _, MAX_CELLS as _, MAX_INSTANCES as _, MAX_OBJECT_DEPTH as _, MAX_CODE as _, MAX_VARIABLES as _, MAX_VALUE_SIZE as _, MAX_VALUE_DEPTH as _, MAX_RECURSION as _, MAX_LOCAL_WORK as _};
-    use lockstep_engine::link::{VERSION as _, Link as _, LinkError as _, encode as _, url as _, decode as _};
+    use lockstep_engine::figure::layout::positions as _;
+    use lockstep_engine::figure::scene::{ArrowShape as _, Caption as _, STATE_RADIUS as _, Scene as _, Stroke as _};
+    use lockstep_engine::figure::timeline::{Layout as _, draw as _, lane_names as _};
+    use lockstep_engine::growth::{Case as _, End as _, Growth as _, MOST_CASES as _, Setting as _};
+    use lockstep_engine::ide::{
+        Class as _, Completion as _, Completions as _, Highlight as _, Hover as _, Utf16Index as _, complete as _,
+        definition as _, highlight as _, hover as _,
+    };
+    use lockstep_engine::limits::{
+        MAX_ALTERNATIVES as _, MAX_AUT_LINE_BYTES as _, MAX_CALLS as _, MAX_CELLS as _, MAX_CODE as _,
+        MAX_DIAGNOSTICS as _, MAX_INSTANCES as _, MAX_LINK_BYTES as _, MAX_LOCAL_WORK as _, MAX_NESTING as _,
+        MAX_OBJECT_DEPTH as _, MAX_RECURSION as _, MAX_SOURCE_BYTES as _, MAX_THREADS as _, MAX_TREE_HEIGHT as _,
+        MAX_VALUE_DEPTH as _, MAX_VALUE_SIZE as _, MAX_VARIABLES as _,
+    };
+    use lockstep_engine::link::{Link as _, LinkError as _, VERSION as _, decode as _, encode as _, url as _};
     use lockstep_engine::lts::{Explicit as _, Transition as _};
-    use lockstep_engine::odds::{Prospect as _, Odds as _};
-    use lockstep_engine::overlay::{Overlay as _, LitStep as _, overlay as _};
-    use lockstep_engine::report::{Relation as _, Query as _, Question as _, CheckInfo as _, Verdict as _, Report as _, grouped as _, Evidence as _, Move as _, Side as _};
-    use lockstep_engine::run::{MOST_OPTIONS as _, Run as _, StateKey as _, MoveError as _, StepKind as _, Step as _, Site as _, Shown as _, Cell as _, Snapshot as _, Region as _, Variable as _, Node as _, Thread as _, ThreadStatus as _, Frame as _};
-    use lockstep_engine::survey::{Row as _, Entry as _, survey as _};
-    use lockstep_engine::syntax::{parse as _, parse_expression as _, is_name as _, quote as _};
-    use lockstep_engine::syntax::ast::{Name as _, SourceFile as _, Constant as _, Object as _, Members as _, Variable as _, Use as _, Routine as _, ObjectExpr as _, ObjectFactor as _, Workload as _, ThreadGroup as _, WorkloadItem as _, Repetition as _, WorkloadCall as _, WorkloadArgument as _, Client as _, Drawn as _, DrawnLine as _, DrawnLineKind as _, Check as _, Claim as _, Expect as _, ExpectKind as _, Block as _, Statement as _, StatementKind as _, Pattern as _, Expr as _, ExprKind as _, Binder as _, CollectionKind as _, BinaryOp as _};
-    use lockstep_engine::text::{Encoding as _, Decoded as _, DecodeError as _, decode as _};
-    use lockstep_engine::unfolding::{MOST_STATES as _, MOST_ARROWS as _, Extent as _, Part as _, State as _, Arrow as _, unfold as _};
-    use lockstep_engine::view::{Linearization as _, Placed as _, Motion as _, Explanation as _, explain as _, explain_systems as _, explain_with_example as _};
-    use lockstep_engine::view::board::{Board as _, Shelf as _, Stored as _, Slot as _, Touch as _, Heap as _, ThreadCard as _, Offer as _};
-    use lockstep_engine::view::play::{Command as _, Frame as _, Choice as _, Ending as _, Table as _, Game as _};
-    use lockstep_engine::view::simulation::{Command as _, Frame as _, Simulator as _, Graphs as _, MOST_STATES as _, PointLine as _, Points as _};
-    use lockstep_engine::view::step::{Command as _, Frame as _, Watch as _, Stepper as _, witness_position as _, Entry as _, Record as _, Standing as _};
-    use lockstep_engine::view::timeline::{MOST_EVENTS as _, Timeline as _, Stress as _, Event as _};
-    use lockstep_engine::view::why::{Explanation as _, Episode as _, explain as _, explain_with_example as _, explain_systems as _, Chance as _, Column as _, OutcomeRow as _, Outcomes as _};
+    use lockstep_engine::odds::{Odds as _, Prospect as _};
+    use lockstep_engine::overlay::{LitStep as _, Overlay as _, overlay as _};
+    use lockstep_engine::report::{
+        CheckInfo as _, Evidence as _, Move as _, Query as _, Question as _, Relation as _, Report as _, Side as _,
+        Verdict as _, grouped as _,
+    };
+    use lockstep_engine::run::{
+        Cell as _, Frame as _, MOST_OPTIONS as _, MoveError as _, Node as _, Region as _, Run as _, Shown as _,
+        Site as _, Snapshot as _, StateKey as _, Step as _, StepKind as _, Thread as _, ThreadStatus as _,
+        Variable as _,
+    };
+    use lockstep_engine::survey::{Entry as _, Row as _, survey as _};
+    use lockstep_engine::syntax::ast::{
+        BinaryOp as _, Binder as _, Block as _, Check as _, Claim as _, Client as _, CollectionKind as _,
+        Constant as _, Drawn as _, DrawnLine as _, DrawnLineKind as _, Expect as _, ExpectKind as _, Expr as _,
+        ExprKind as _, Members as _, Name as _, Object as _, ObjectExpr as _, ObjectFactor as _, Pattern as _,
+        Repetition as _, Routine as _, SourceFile as _, Statement as _, StatementKind as _, ThreadGroup as _, Use as _,
+        Variable as _, Workload as _, WorkloadArgument as _, WorkloadCall as _, WorkloadItem as _,
+    };
+    use lockstep_engine::syntax::{is_name as _, parse as _, parse_expression as _, quote as _};
+    use lockstep_engine::text::{DecodeError as _, Decoded as _, Encoding as _, decode as _};
+    use lockstep_engine::unfolding::{
+        Arrow as _, Extent as _, MOST_ARROWS as _, MOST_STATES as _, Part as _, State as _, unfold as _,
+    };
+    use lockstep_engine::view::board::{
+        Board as _, Heap as _, Offer as _, Shelf as _, Slot as _, Stored as _, ThreadCard as _, Touch as _,
+    };
+    use lockstep_engine::view::play::{Choice as _, Command as _, Ending as _, Frame as _, Game as _, Table as _};
+    use lockstep_engine::view::simulation::{
+        Command as _, Frame as _, Graphs as _, MOST_STATES as _, PointLine as _, Points as _, Simulator as _,
+    };
+    use lockstep_engine::view::step::{
+        Command as _, Entry as _, Frame as _, Record as _, Standing as _, Stepper as _, Watch as _,
+        witness_position as _,
+    };
+    use lockstep_engine::view::timeline::{Event as _, MOST_EVENTS as _, Stress as _, Timeline as _};
+    use lockstep_engine::view::why::{
+        Chance as _, Column as _, Episode as _, Explanation as _, OutcomeRow as _, Outcomes as _, explain as _,
+        explain_systems as _, explain_with_example as _,
+    };
+    use lockstep_engine::view::{
+        Explanation as _, Linearization as _, Motion as _, Placed as _, explain as _, explain_systems as _,
+        explain_with_example as _,
+    };
+    use lockstep_engine::{
+        Budget as _, Checker as _, Diagnostic as _, Evidence as _, Model as _, Move as _, Named as _, Options as _,
+        Progress as _, Relation as _, Report as _, Side as _, Verdict as _, compare as _,
+    };
 }
 
 use lockstep_engine::duel::Duel;
