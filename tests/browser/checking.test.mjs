@@ -5,11 +5,12 @@ import { ENDLESS, TINY } from "./support/models.mjs";
 
 const { append, button, example, paste, result, verdicts, visit, visitModel } = ui;
 
-test("a first visit shows the stack leak, checked, with its first failure selected and a hint", async (t) => {
+test("a first visit shows a short model, checked, with its first failure selected and the way to the lessons", async (t) => {
   const page = await visit(t);
-  assert.deepEqual((await verdicts(page)).slice(0, 2), ["holds", "fails"]);
+  assert.deepEqual(await verdicts(page), ["holds", "fails", "1"]);
   assert.match(await page.locator(".result.selected").innerText(), /AfekStack is not strongly linearizable/);
-  assert.match(await page.getByRole("complementary").innerText(), /click/);
+  assert.match(await page.getByRole("complementary").innerText(), /^Lockstep checks .* New here\? Lesson 1$/);
+  assert.match(await ui.modelText(page), /^object /);
   assert.match(await page.locator("#announcement").textContent(), /AfekStack is not strongly linearizable/);
 });
 

@@ -11,7 +11,7 @@ const arrowLines = (text) => text.match(/\S+ -\S+-> \S+/g);
 async function newDrawing(t, options) {
   const page = await ui.visit(t, "#/gallery", options);
   await ui.choose(page, "My models", "New drawing");
-  await board(page, "B").waitFor();
+  await board(page, "Spec").waitFor();
   return page;
 }
 
@@ -42,7 +42,7 @@ async function pullArrow(board, from, label, to) {
 
 test("Late and Early are drawn with the mouse alone, and get their verdicts with the evidence lit", async (t) => {
   const page = await newDrawing(t);
-  const [late, early, coin, tea, coffee] = [board(page, "A"), board(page, "B"), "a", "b", "c"];
+  const [late, early, coin, tea, coffee] = [board(page, "Impl"), board(page, "Spec"), "a", "b", "c"];
   await pullArrow(late, "s0", coin, [140, 0]);
   await late.locator("svg.diagram").click({ position: { x: 400, y: 100 } });
   await pullArrow(late, "s1", tea, "s2");
@@ -55,9 +55,9 @@ test("Late and Early are drawn with the mouse alone, and get their verdicts with
   await pullArrow(early, "s4", coffee, "s5");
 
   for (const [left, relation, right] of [
-    ["A", "strongly refines", "B"],
-    ["A", "backward refines", "B"],
-    ["B", "strongly refines", "A"],
+    ["Impl", "strongly refines", "Spec"],
+    ["Impl", "backward refines", "Spec"],
+    ["Spec", "strongly refines", "Impl"],
   ]) {
     await button(page, "Check").click();
     await page.getByRole("combobox", { name: "System to check", exact: true }).selectOption(left);
@@ -108,16 +108,16 @@ test("a system is drawn by keyboard alone", async (t) => {
   await press("i", "Initial state paid");
   await press("n", "State s1");
   await press("Delete");
-  await state(board(page, "A"), "s1").waitFor({ state: "detached" });
+  await state(board(page, "Impl"), "s1").waitFor({ state: "detached" });
 
   assert.deepEqual(await verdicts(page), ["holds"]);
   const lines = ["init paid", "hide refund", "state s0 at (80, 100)", "state paid at (200, 120)", "paid -refund-> s0"];
-  assert.equal((await modelText(page)).split("\n}")[0], ["lts A {", ...lines].join("\n  "));
+  assert.equal((await modelText(page)).split("\n}")[0], ["lts Impl {", ...lines].join("\n  "));
 });
 
 test("a finger adds a state, moves it, and joins it", async (t) => {
   const page = await newDrawing(t, ui.PHONE);
-  const drawing = board(page, "A");
+  const drawing = board(page, "Impl");
   await drawing.locator("svg.diagram").tap({ position: { x: 240, y: 100 } });
   const from = await centre(state(drawing, "s1").locator(".body"));
   const device = await page.context().newCDPSession(page);
@@ -157,9 +157,9 @@ test("the drawing and the text are one model, with one undo history, and comment
 test("checks and systems are added and deleted without opening the text", async (t) => {
   const page = await newDrawing(t);
   await button(page, "System").click();
-  await button(board(page, "B"), "Delete the system").click();
+  await button(board(page, "Spec"), "Delete the system").click();
   await button(page, "Check").click();
-  assert.deepEqual((await modelText(page)).match(/^(lts|check) .*/gm), ["lts A {", "lts C {", "check A refines C"]);
+  assert.deepEqual((await modelText(page)).match(/^(lts|check) .*/gm), ["lts Impl {", "lts System3 {", "check Impl refines System3"]);
   await button(page, "Delete the check").click();
   await page.getByText("Nothing is asked yet").waitFor();
 });

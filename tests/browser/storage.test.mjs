@@ -33,17 +33,17 @@ test("a model is saved as it is typed, and is there on reloading and on the next
   assert.deepEqual(await stored(page), [`${TINY}// more`]);
 });
 
-test("an edited example keeps its name and its hint, and text pasted over it takes neither", async (t) => {
-  for (const [edit, name, hints] of [
-    [(page) => append(page, "// more"), "The stack that leaks", 1],
-    [(page) => ui.paste(page, TINY), "New model", 0],
-    [(page) => ui.paste(page, `// Title: Mine\n${TINY}`), "Mine", 0],
+test("an edited example keeps its name, text pasted over it does not, and a Title line names any model", async (t) => {
+  const titled = (page) => ui.paste(page, `// Title: Mine\n${TINY}`);
+  for (const [edits, name] of [
+    [[(page) => append(page, "// more")], "A stack that leaks"],
+    [[(page) => ui.paste(page, TINY)], "New model"],
+    [[titled], "Mine"],
+    [[(page) => ui.paste(page, TINY), titled], "Mine"],
   ]) {
     const page = await ui.visit(t);
-    await edit(page);
-    await page.locator(".document-name").filter({ hasText: "saved" }).waitFor();
-    assert.equal(await page.locator(".document-name strong").textContent(), name);
-    assert.equal(await page.getByLabel("Where to start").count(), hints);
+    for (const edit of edits) await edit(page);
+    await page.locator(".document-name", { hasText: new RegExp(`^${name} · saved$`) }).waitFor();
   }
 });
 

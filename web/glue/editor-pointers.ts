@@ -21,11 +21,11 @@ class Badge extends GutterMarker {
 
   override toDOM(): HTMLElement {
     const { text, title, class: className } = this.mark;
-    return Object.assign(document.createElement("span"), {
-      textContent: text,
-      title,
-      className: `gutter-mark ${className}`,
-    });
+    const badge = Object.assign(document.createElement("span"), { title, className: `gutter-mark ${className}` });
+    // Where several badges share a line, the style sheet hides the T of each thread.
+    const [, letter = "", rest = ""] = /^(T?)(.*)$/.exec(text) ?? [];
+    badge.append(Object.assign(document.createElement("span"), { textContent: letter }), rest);
+    return badge;
   }
 }
 

@@ -1,11 +1,11 @@
 // CodeMirror. All offsets here count UTF-16 code units.
 
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, indentWithTab, isolateHistory, redo, undo } from "@codemirror/commands";
+import { defaultKeymap, history, historyField, historyKeymap, indentWithTab, isolateHistory, redo, undo } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
-import { EditorState } from "@codemirror/state";
+import { EditorState, type StateEffect } from "@codemirror/state";
 import {
   drawSelection,
   EditorView,
@@ -14,6 +14,7 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
+import { braces } from "./editor-braces";
 import { type Language, languageSupport, type Range } from "./editor-language";
 import { wrapping } from "./editor-wrapping";
 import { type Mark, pointers, setLit, setMarks } from "./editor-pointers";
@@ -26,12 +27,14 @@ interface Problem extends Range {
 
 export class Editor {
   private readonly view: EditorView;
+  private lastScroll?: StateEffect<unknown>;
 
-  /** Without `changed`, the text is read-only. */
-  constructor(parent: HTMLElement, doc: string, language: Language, changed?: (text: string) => void) {
+  /** Without `changed`, the text is read-only. An `earlier` editor of the same text hands on its undo history. */
+  constructor(parent: HTMLElement, doc: string, language: Language, changed?: (text: string) => void, earlier?: Editor) {
     const editing = [
       history(),
       closeBrackets(),
+      braces,
       highlightActiveLine(),
       // The list of problems opens over the bottom of the editor, and must not hide the line that is being typed.
       EditorView.scrollMargins.of(({ scrollDOM }) => ({ bottom: Math.min(120, scrollDOM.clientHeight / 4) })),
@@ -62,7 +65,13 @@ export class Editor {
       languageSupport(language),
       changed ? editing : EditorState.readOnly.of(true),
     ];
-    this.view = new EditorView({ parent, doc, extensions });
+    if (earlier?.view.state.doc.toString() === doc) {
+      const fields = { history: historyField };
+      const state = EditorState.fromJSON(earlier.view.state.toJSON(fields), { extensions }, fields);
+      this.view = new EditorView({ parent, state, scrollTo: earlier.lastScroll });
+    } else {
+      this.view = new EditorView({ parent, doc, extensions });
+    }
   }
 
   /** Makes the changes as one step of the undo history. */
@@ -100,12 +109,17 @@ export class Editor {
     if (ranges[0]) this.bringIntoSight(ranges[0].from);
   }
 
-  /** Puts a place at the top, once the lines above it have been measured. */
-  scrollTo({ from }: Range): void {
-    this.view.requestMeasure({
-      read: (view) => view.lineBlockAt(from).top,
-      write: (top, view) => (view.scrollDOM.scrollTop = top),
-    });
+  /** Puts a range at the top, unless all of it is in sight. */
+  scrollTo({ from, to }: Range): void {
+    const { scrollTop, clientHeight } = this.view.scrollDOM;
+    const [first, last] = [this.view.lineBlockAt(from), this.view.lineBlockAt(to)];
+    if (first.top >= scrollTop && last.bottom < scrollTop + clientHeight - 16) return;
+    // The heights of wrapped lines are estimates until they have been drawn, so it takes a few rounds.
+    const approach = (rounds: number): void => {
+      this.view.scrollDOM.scrollTop = this.view.lineBlockAt(Math.min(from, this.view.state.doc.length)).top;
+      if (rounds > 0) requestAnimationFrame(() => approach(rounds - 1));
+    };
+    approach(3);
   }
 
   setMarks(marks: Mark[]): void {
@@ -113,6 +127,7 @@ export class Editor {
   }
 
   destroy(): void {
+    this.lastScroll = this.view.scrollSnapshot();
     this.view.destroy();
   }
 

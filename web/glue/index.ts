@@ -6,3 +6,4 @@ export { layOut } from "./layout";
 export { catalog, hasFullEngine, loadFullEngine, loadTheRest, packedSetting, readText, startEngine } from "./release";
 export { singleFile } from "./single-file";
 export { nearlyInSight } from "./sight";
+export { enterView, overflows, settle, watchRoom } from "./room";

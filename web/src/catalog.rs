@@ -21,10 +21,16 @@ pub struct Example {
     pub topic: String,
 }
 
+/// The model that a first visit shows, and the line above it.
 #[derive(Default, Deserialize)]
 pub struct FirstVisit {
-    pub example: String,
-    pub hint: String,
+    /// It has an address like an example's, with this name.
+    pub name: String,
+    pub file: String,
+    pub title: String,
+    pub tagline: String,
+    /// The name of the first lesson.
+    pub lesson: String,
 }
 
 pub static CATALOG: LazyLock<Catalog> =
@@ -33,6 +39,15 @@ pub static CATALOG: LazyLock<Catalog> =
 impl Catalog {
     pub fn has(&self, path: &str) -> bool {
         self.files.iter().any(|file| file == path)
+    }
+
+    /// The title and the file of the example that an address names.
+    pub fn example(&self, name: &str) -> (&str, String) {
+        if name == self.first_visit.name {
+            return (&self.first_visit.title, self.first_visit.file.clone());
+        }
+        let known = self.examples.iter().find(|example| example.name == name);
+        (known.map_or("", |example| &example.title), format!("examples/{name}.lks"))
     }
 
     /// Fetches one of `files`. An error is a sentence for the user.

@@ -5,14 +5,12 @@ use crate::glue;
 use crate::results::{Problems, SelectedResult};
 use crate::route::{Place, Shared, ViewKind};
 use crate::session::Session;
-use crate::task::spawn_scoped;
+use crate::task::{sleep, spawn_scoped};
 use crate::ui::Icon;
 use crate::views::ViewPanel;
 use leptos::html;
 use leptos::prelude::*;
-use lockstep_engine::diagnostic::Span;
-use lockstep_engine::report::Question;
-use lockstep_engine::syntax::parse;
+use std::time::Duration;
 
 /// It does no work until it is scrolled near, and shares the page's workers with every other.
 #[component]
@@ -40,13 +38,21 @@ pub fn Embed(
 
 fn live(title: String, session: Session, show_code: bool) -> AnyView {
     let home = session.place();
+    let key = format!("{:?} {} {}", home.check, home.view.title(), session.text.get());
+    if let Some(left) = session.resume(move || key.clone()) {
+        session.restore(left);
+    }
     let away = Memo::new(move |_| session.view.get() != home.view);
     let back = format!("Back to {}", ViewKind::title(home.view));
-    let go_back = Callback::new(move |()| session.restore(home.clone()));
+    let go_back = Callback::new(move |()| session.return_to(home.view));
     let code = RwSignal::new(show_code);
     Effect::new(move || {
-        if let Some(start) = subject(session).filter(|_| code.get()) {
-            request_animation_frame(move || session.editor.scroll_to(start));
+        if code.get() && session.checking.compiled.read().is_some() {
+            spawn_scoped(async move {
+                // The editor is made by an effect that has yet to run.
+                sleep(Duration::ZERO).await;
+                session.show_subject();
+            });
         }
     });
     let link = move || {
@@ -63,7 +69,7 @@ fn live(title: String, session: Session, show_code: bool) -> AnyView {
             <SelectedResult session />
             <div class="row embed-actions">
                 {move || away.get().then(|| view! { <button class="button small" on:click=move |_| go_back.run(())>{back.clone()}</button> })}
-                <button class="button small" aria-pressed=move || code.get().to_string() on:click=move |_| code.set(!code.get())>"Code"</button>
+                <button class="button small code-toggle" aria-pressed=move || code.get().to_string() on:click=move |_| code.set(!code.get())>"Code"</button>
                 <a class="button small" href=link target="_blank" rel="noopener">"Open in Lockstep" {Icon::OUTSIDE.view()}</a>
             </div>
         </div>
@@ -74,17 +80,6 @@ fn live(title: String, session: Session, show_code: bool) -> AnyView {
         <Problems session read_only=true />
     }
     .into_any()
-}
-
-/// Where the object or system that the check is about is declared; reactive.
-fn subject(session: Session) -> Option<Span> {
-    let compiled = session.checking.compiled.get()?;
-    let (Question::Relates { left: spelled, .. } | Question::Client { object: spelled, .. }) =
-        &compiled.outline.checks.get(session.selected.get())?.question;
-    let (wanted, (file, _)) = (spelled.split(['(', ' ']).next()?, parse(&compiled.source));
-    let mut names =
-        file.objects.iter().map(|object| &object.name).chain(file.systems.iter().map(|system| &system.name));
-    names.find(|name| name.text == wanted).map(|name| name.span)
 }
 
 #[component]

@@ -41,11 +41,28 @@ extern "C" {
     #[wasm_bindgen(js_name = nearlyInSight)]
     pub async fn nearly_in_sight(element: &Element);
 
+    /// Returns the function that ends the watch.
+    #[wasm_bindgen(js_name = watchRoom)]
+    pub fn watch_room(stage: &HtmlElement, changed: JsValue) -> js_sys::Function;
+
+    pub fn overflows(stage: &HtmlElement) -> bool;
+
+    pub fn settle(stage: &HtmlElement);
+
+    #[wasm_bindgen(js_name = enterView)]
+    pub fn enter_view(panel: &HtmlElement);
+
     #[derive(Clone)]
     pub type Editor;
 
     #[wasm_bindgen(constructor)]
-    pub fn new(parent: &HtmlElement, text: &str, language: JsValue, changed: JsValue) -> Editor;
+    pub fn new(
+        parent: &HtmlElement,
+        text: &str,
+        language: JsValue,
+        changed: JsValue,
+        earlier: Option<Editor>,
+    ) -> Editor;
 
     #[wasm_bindgen(method)]
     pub fn edit(this: &Editor, changes: JsValue);

@@ -3,7 +3,7 @@
 use crate::catalog::CATALOG;
 use crate::library;
 use crate::navigation::{Opening, navigator, open_files};
-use crate::route::{Place, Route, Section};
+use crate::route::{self, Place, Route, Section};
 use crate::ui::{Icon, Menu, ThemeButton};
 use leptos::html;
 use leptos::prelude::*;
@@ -19,7 +19,7 @@ pub fn Masthead(#[prop(optional)] children: Option<Children>) -> impl IntoView {
     };
     view! {
         <header class="masthead">
-            <a class="brand" href="#/">{Icon::LOGO.view()} "Lockstep"</a>
+            <a class="brand" href=route::home()>{Icon::LOGO.view()} "Lockstep"</a>
             <nav aria-label="Site">
                 <Menu label="Examples">{examples()}</Menu>
                 <MyModels />

@@ -36,6 +36,11 @@ impl ViewKind {
         }
     }
 
+    /// Whether the user takes steps in it, and so needs its room more than the list of results.
+    pub fn is_interactive(self) -> bool {
+        matches!(self, ViewKind::Step | ViewKind::Play | ViewKind::Simulation)
+    }
+
     pub fn named(name: &str) -> Option<ViewKind> {
         ViewKind::ALL.into_iter().find(|kind| kind.title().eq_ignore_ascii_case(name))
     }
@@ -192,9 +197,16 @@ pub fn site() -> String {
     })
 }
 
-/// The name that a model's first line gives it.
+/// Where the logo leads: in a single HTML file, to the model that it was made for.
+pub fn home() -> String {
+    glue::packed_setting("start").unwrap_or_else(|| "#/".into())
+}
+
+/// The name that a `// Title:` line gives a model, among the comments at its top.
 pub fn title_in(text: &str) -> Option<String> {
-    tidy_title(text.lines().next()?.strip_prefix("// Title:")?)
+    let mut comments =
+        text.lines().map(str::trim).filter(|line| !line.is_empty()).map_while(|line| line.strip_prefix("//"));
+    tidy_title(comments.find_map(|comment| comment.trim_start().strip_prefix("Title:"))?)
 }
 
 fn tidy_title(title: &str) -> Option<String> {

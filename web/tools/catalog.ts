@@ -16,7 +16,7 @@ export interface Catalog {
   /** Paths below `assets/`, which are also the paths in a release. */
   files: string[];
   examples: Example[];
-  firstVisit: { example: string; hint: string };
+  firstVisit: { name: string; file: string; title: string; tagline: string; lesson: string };
 }
 
 function describe(file: string): Example {
@@ -32,8 +32,8 @@ export function readCatalog(): Catalog {
   );
   const examples = files.filter((file) => /^examples\/[^/]+\.lks$/.test(file)).map(describe);
   const firstVisit = JSON.parse(readFileSync("assets/first-visit.json", "utf8")) as Catalog["firstVisit"];
-  if (!examples.some(({ name }) => name === firstVisit.example)) {
-    throw new Error(`assets/first-visit.json names "${firstVisit.example}", which is not in assets/examples/`);
+  for (const file of [firstVisit.file, `lessons/${firstVisit.lesson}.md`]) {
+    if (!files.includes(file)) throw new Error(`assets/first-visit.json names "${file}", which is not in assets/`);
   }
   return { files, examples, firstVisit };
 }

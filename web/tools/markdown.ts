@@ -5,6 +5,8 @@ import { basename, dirname, join, normalize } from "node:path";
 import { Marked, type Token, type Tokens } from "marked";
 
 const VIEWS = ["why", "step", "play", "simulation", "graph"];
+/** What a live figure shows only when asked to. */
+const PARTS = ["code", "undo", "hint", "linearizations", "outcomes", "points", "relation"];
 
 /** Code from a file has its line numbers, since timelines name steps by them. */
 interface Code {
@@ -16,7 +18,7 @@ interface Code {
 export type Part =
   | { html: string }
   | { code: Code }
-  | { live: { title: string; text: string; check: number; view: string; showCode: boolean; caption: string } };
+  | { live: { title: string; text: string; check: number; view: string; parts: string[]; caption: string } };
 
 export interface Page {
   title: string;
@@ -95,13 +97,15 @@ export function compile(path: string, addressOf: (file: string) => string | unde
 
   function figure({ href, title, text: caption }: Tokens.Image): Part {
     const [example, fragment] = target(path, href);
-    const [view = "", option] = fragment.split("+");
+    const [view = "", ...parts] = fragment.split("+");
     if (view === "source") return { code: declaration(example, title ?? "") };
     if (!VIEWS.includes(view)) throw new Error(`"${view}" is none of source, ${VIEWS.join(", ")}`);
+    const unknown = parts.find((part) => !PARTS.includes(part));
+    if (unknown !== undefined) throw new Error(`"${unknown}" is none of ${PARTS.join(", ")}`);
     const text = read(example);
     const name = /^\/\/ Title: *(.+)$/m.exec(text)?.[1] ?? basename(example, ".lks");
     return {
-      live: { title: name, text, check: checkIndex(example, title ?? ""), view, showCode: option === "code", caption },
+      live: { title: name, text, check: checkIndex(example, title ?? ""), view, parts, caption },
     };
   }
 

@@ -61,7 +61,10 @@ export async function headline(page, words) {
   await page.locator("[data-verdict]").filter({ hasText: words }).first().waitFor();
 }
 
+/** Unfolds the results first, if a view has folded them. */
 export async function selectCheck(page, number) {
+  await result(page, number).waitFor({ state: "attached" });
+  if (!(await result(page, number).isVisible())) await page.getByRole("button", { name: /^All \d+ results/ }).click();
   await result(page, number).locator(".verdict").click();
 }
 

@@ -26,6 +26,20 @@ pub struct Compiled {
     pub runs: Vec<Run>,
 }
 
+impl Compiled {
+    /// The checks that `text` lacks. It may not parse, so they are sought as text, apart from comments and spaces.
+    fn missing_from(&self, text: &str) -> Vec<usize> {
+        let bare = |text: &str| -> String {
+            text.lines().filter_map(|line| line.split("//").next()).flat_map(str::split_whitespace).collect()
+        };
+        if *self.source == *text {
+            return Vec::new();
+        }
+        let (text, checks) = (bare(text), &self.outline.checks);
+        (0..checks.len()).filter(|index| !text.contains(&bare(checks[*index].span.text(&self.source)))).collect()
+    }
+}
+
 /// Compared by identity, so that every compilation counts as a change.
 impl PartialEq for Compiled {
     fn eq(&self, other: &Compiled) -> bool {
@@ -50,6 +64,8 @@ pub struct Checking {
     pub diagnostics: RwSignal<(Arc<str>, Vec<Diagnostic>)>,
     /// Whether the text has changed since `compiled`.
     pub stale: Memo<bool>,
+    /// While the text has errors: the checks of `compiled` that are no longer in it.
+    pub deleted: Memo<Vec<usize>>,
     old_runs: StoredValue<Vec<Run>>,
 }
 
@@ -58,7 +74,10 @@ impl Checking {
     pub fn new(text: Signal<Arc<str>>, scope: impl Fn() -> Scope + Copy + 'static) -> Checking {
         let compiled = RwSignal::new(None::<Arc<Compiled>>);
         let stale = Memo::new(move |_| compiled.read().as_ref().is_some_and(|last| last.source != text.get()));
-        let checking = Checking { compiled, stale, diagnostics: RwSignal::default(), old_runs: StoredValue::default() };
+        let diagnostics = RwSignal::<(Arc<str>, Vec<Diagnostic>)>::default();
+        let deleted =
+            Memo::new(move |_| compiled.get().map(|last| last.missing_from(&diagnostics.read().0)).unwrap_or_default());
+        let checking = Checking { compiled, stale, diagnostics, deleted, old_runs: StoredValue::default() };
         Effect::new(move |earlier: Option<()>| {
             let source = text.get();
             spawn_scoped(async move {

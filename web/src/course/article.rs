@@ -37,7 +37,8 @@ struct Live {
     text: String,
     check: usize,
     view: String,
-    show_code: bool,
+    /// The parts of the view that the lesson speaks of. `assets/styles/course.css` hides the others.
+    parts: Vec<String>,
     caption: String,
 }
 
@@ -63,11 +64,12 @@ fn part(part: Part) -> AnyView {
             view! { <div class="prose"><pre tabindex="0">{numbers}<span>{coloured(&text)}</span></pre></div> }
                 .into_any()
         }
-        Part::Live(Live { title, text, check, view, show_code, caption }) => {
+        Part::Live(Live { title, text, check, view, parts, caption }) => {
+            let show_code = parts.iter().any(|part| part == "code");
             let place =
                 Place { check: Some(check), view: ViewKind::named(&view).unwrap_or_default(), ..Place::default() };
             view! {
-                <figure class="live" class:with-code=show_code>
+                <figure class="live" data-parts=parts.join(" ")>
                     <figcaption><Sentence text=caption /></figcaption>
                     <Embed title text place show_code />
                 </figure>

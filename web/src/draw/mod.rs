@@ -55,10 +55,12 @@ fn difference(before: &str, after: &str) -> (Span, String) {
 pub fn DrawPane(session: Session) -> impl IntoView {
     let drawings = Memo::new(move |_| drawing::drawings(&session.text.get()));
     let evidence = Evidence::new(session);
+    let count = Memo::new(move |_| drawings.read().len());
     let add_system = move |_| {
         let text = session.text.get();
         let is_free = |name: &String| drawing::edit(&text, &Edit::AddSystem { name: name.clone() }).is_ok();
-        let name = ('A'..='Z').map(String::from).find(is_free).unwrap_or_else(|| "System".into());
+        let name = (count.get() + 1..).take(MOST_BOARDS).map(|number| format!("System{number}")).find(is_free);
+        let name = name.unwrap_or_else(|| "System".into());
         let first = SystemEdit::AddState { name: "s0".into(), position: Some(board::FIRST_PLACE) };
         apply(session, [Edit::AddSystem { name: name.clone() }, Edit::System { name, edit: first }]);
     };
@@ -73,7 +75,6 @@ pub fn DrawPane(session: Session) -> impl IntoView {
         }
         event.prevent_default();
     };
-    let count = Memo::new(move |_| drawings.read().len());
     let empty = || {
         view! {
             <div class="placeholder">

@@ -31,7 +31,8 @@ pub struct EditorHandle {
     pub lit: RwSignal<Vec<Span>>,
     pub marks: RwSignal<Vec<GutterMark>>,
     text: RwSignal<Arc<str>>,
-    editor: StoredValue<Option<glue::Editor>, LocalStorage>,
+    /// The editor on the page, or else the last one, whose undo history the next one takes over.
+    pub(crate) editor: StoredValue<Option<glue::Editor>, LocalStorage>,
 }
 
 #[derive(Serialize)]
@@ -86,7 +87,7 @@ impl EditorHandle {
         self.with(|editor| editor.select(to_js(&ranges(&self.text.get_untracked(), [span])[0])));
     }
 
-    /// Scrolls a span of the present text to the top.
+    /// Scrolls a span of the present text to the top, unless it is in sight.
     pub fn scroll_to(self, span: Span) {
         self.with(|editor| editor.scroll_to(to_js(&ranges(&self.text.get_untracked(), [span])[0])));
     }
@@ -102,7 +103,8 @@ pub fn CodeEditor(handle: EditorHandle, checking: Checking, #[prop(optional)] re
             true => JsValue::UNDEFINED,
             false => Closure::<dyn Fn(String)>::new(move |new: String| text.set(new.into())).into_js_value(),
         };
-        handle.editor.set_value(Some(glue::Editor::new(&parent, &text.get_untracked(), language::services(), changed)));
+        let (start, earlier) = (text.get_untracked(), handle.editor.get_value());
+        handle.editor.set_value(Some(glue::Editor::new(&parent, &start, language::services(), changed, earlier)));
         let mounted = StoredValue::new_local(handle.editor.get_value());
         on_cleanup(move || drop(mounted.try_get_value().flatten().inspect(glue::Editor::destroy)));
 

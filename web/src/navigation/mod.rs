@@ -90,42 +90,42 @@ impl Navigator {
         {
             return;
         }
+        let is_return = entry.is_some();
         // The address holds the text as it was then, and the library holds it as it is now.
         if let Some((id, saved)) =
             entry.and_then(|entry| entry.model()).and_then(|id| library::load(&id).map(|saved| (id, saved)))
         {
-            return self.show(Page::Playground(Opening { place: route.place(), ..Opening::saved(id, saved) }));
+            return self.show(Page::Playground(Opening {
+                place: route.place(),
+                is_return,
+                ..Opening::saved(id, saved)
+            }));
         }
         match route {
             Route::Home => match library::models().next() {
                 Some((id, saved)) => self.show(Page::Playground(Opening::saved(id, saved))),
-                None => self.show_example(
-                    CATALOG.first_visit.example.clone(),
-                    Place::default(),
-                    Some(&CATALOG.first_visit.hint),
-                ),
+                None => self.show_example(CATALOG.first_visit.name.clone(), Place::default(), is_return),
             },
-            Route::Example(name, place) => self.show_example(name, place, None),
+            Route::Example(name, place) => self.show_example(name, place, is_return),
             Route::Shared(shared) if shared.embedded => self.show(Page::Embedded(shared)),
             Route::Shared(shared) if is_exercise(&shared.text) => self.show(Page::Exercise(shared.text)),
             Route::Shared(Shared { title, text, place, .. }) => {
-                self.show(Page::Playground(Opening { place, ..Opening::unsaved(&title, text) }));
+                self.show(Page::Playground(Opening { place, is_return, ..Opening::unsaved(&title, text) }));
             }
             Route::Course(section, path) => self.show(Page::Course(section, path)),
             Route::Broken(message) => self.show(Page::Trouble(message)),
         }
     }
 
-    fn show_example(self, name: String, place: Place, hint: Option<&'static str>) {
+    fn show_example(self, name: String, place: Place, is_return: bool) {
         self.retrace.set_value(None);
         self.loading.start(async move {
-            let title =
-                CATALOG.examples.iter().find(|example| example.name == name).map_or("", |example| &example.title);
-            self.show(match CATALOG.read(&format!("examples/{name}.lks")).await {
+            let (title, file) = CATALOG.example(&name);
+            self.show(match CATALOG.read(&file).await {
                 Ok(text) => Page::Playground(Opening {
                     origin: Origin::Example(name),
                     place,
-                    hint,
+                    is_return,
                     ..Opening::unsaved(title, text)
                 }),
                 Err(message) => Page::Trouble(message),

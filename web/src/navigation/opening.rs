@@ -28,13 +28,13 @@ pub struct Opening {
     pub text: String,
     pub origin: Origin,
     pub place: Place,
-    /// A sentence on where to click.
-    pub hint: Option<&'static str>,
+    /// Whether Back or Forward led here. The address may then be a moment older than the work that was left.
+    pub is_return: bool,
 }
 
 impl Opening {
     pub fn unsaved(title: &str, text: String) -> Opening {
-        Opening { title: title.into(), text, origin: Origin::Unsaved, place: Place::default(), hint: None }
+        Opening { title: title.into(), text, origin: Origin::Unsaved, place: Place::default(), is_return: false }
     }
 
     pub fn saved(id: String, saved: Saved) -> Opening {

@@ -9,7 +9,6 @@ use crate::session::Session;
 use crate::storage::Fault;
 use crate::ui::{download, warn};
 use leptos::prelude::*;
-use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub struct Document {
@@ -23,8 +22,8 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn open(Opening { title, text, origin, place, .. }: Opening) -> Document {
-        let session = Session::new(&text, place);
+    pub fn open(Opening { title, text, origin, place, is_return }: Opening) -> Document {
+        let session = Session::new(&text, place.clone());
         let origin = RwSignal::new(origin);
         let id = move || origin.read().id();
         let title = Memo::new(move |before: Option<&String>| {
@@ -36,16 +35,32 @@ impl Document {
             Record::Unreadable(_) => None,
         });
         let document = Document { session, origin, title, fault, stored_text: StoredValue::new(stored_text) };
-        Effect::watch(move || session.text.get(), move |text, _, _| document.save(text), false);
+        Effect::watch(
+            move || session.text.get(),
+            move |text, before, _| document.save(text, before.unwrap_or(text)),
+            false,
+        );
+        match session.resume(move || id().unwrap_or_else(|| session.text.get().to_string())) {
+            Some(left) if is_return && (left.check, left.view) == (place.check, place.view) => session.restore(left),
+            None if place.check.is_some() => show_subject_once_compiled(session),
+            _ => {}
+        }
         document
     }
 
-    fn save(self, text: &Arc<str>) {
-        let title = match *self.origin.read_untracked() {
-            // Another model may have been pasted over it.
-            Origin::Example(_) => title_in(text).unwrap_or_else(|| "New model".into()),
-            _ => self.title.get_untracked(),
+    /// The name that an edit gives the model, if it changes its `// Title:` line or pastes over an example.
+    fn new_title(self, text: &str, before: &str) -> Option<String> {
+        let was_example = matches!(*self.origin.read_untracked(), Origin::Example(_));
+        let title = match title_in(text) {
+            Some(title) => Some(title).filter(|title| Some(title) != title_in(before).as_ref()),
+            None => (was_example && is_replacement(before, text)).then(|| "New model".into()),
         };
+        title.filter(|title| *title != self.title.get_untracked())
+    }
+
+    fn save(self, text: &str, before: &str) {
+        let renamed = self.new_title(text, before).map(|title| library::unused_name(&title));
+        let title = renamed.unwrap_or_else(|| self.title.get_untracked());
         let id = self.origin.read_untracked().id();
         let (id, name) = match id {
             Some(id) if !self.was_changed_elsewhere(&id) => (id, title),
@@ -100,4 +115,21 @@ impl Document {
     pub fn download(self) {
         download(&self.title.get(), "lks", &self.session.text.get());
     }
+}
+/// Whether an edit kept less than half of the text at its two ends.
+fn is_replacement(before: &str, after: &str) -> bool {
+    let is_same = |(old, new): &(u8, u8)| old == new;
+    let start = before.bytes().zip(after.bytes()).take_while(is_same).count();
+    let end = before.bytes().rev().zip(after.bytes().rev()).take_while(is_same).count();
+    2 * (start + end) < before.len()
+}
+
+fn show_subject_once_compiled(session: Session) {
+    Effect::new(move |is_done: Option<bool>| {
+        let is_compiled = session.checking.compiled.read().is_some();
+        if is_compiled && is_done != Some(true) {
+            session.show_subject();
+        }
+        is_compiled
+    });
 }

@@ -6,12 +6,13 @@ mod export;
 mod share;
 mod splitter;
 
+use crate::catalog::CATALOG;
 use crate::draw::{DrawPane, is_drawn};
 use crate::editor::CodeEditor;
 use crate::masthead::Masthead;
-use crate::navigation::Opening;
-use crate::results::{Problems, Results};
-use crate::route::title_in;
+use crate::navigation::{Opening, Origin};
+use crate::results::{Problems, Results, VerdictLine};
+use crate::route::Section;
 use crate::storage::Fault;
 use crate::ui::{Icon, Tabs};
 use crate::views::ViewCard;
@@ -21,13 +22,13 @@ use leptos::prelude::*;
 use share::ShareButton;
 use splitter::Splitter;
 
+const SOURCE_TABS: [&str; 2] = ["Code", "Draw"];
+
 #[component]
 pub fn Playground(opening: Opening) -> impl IntoView {
-    let hint = RwSignal::new(opening.hint);
-    let hinted_model = title_in(&opening.text);
+    let is_first_visit = opening.origin == Origin::Example(CATALOG.first_visit.name.clone());
     let document = Document::open(opening);
     let session = document.session;
-    let hint_applies = Memo::new(move |_| title_in(&session.text.read()) == hinted_model);
     address::keep_in_step(document);
     Effect::new(move || leptos::prelude::document().set_title(&format!("{} · Lockstep", document.title.get())));
 
@@ -37,27 +38,19 @@ pub fn Playground(opening: Opening) -> impl IntoView {
         enlarged.set(!enlarged.get());
         split.set(if enlarged.get() { split.get().min(splitter::NARROW) } else { splitter::USUAL });
     };
-    let hint_banner = move |text: &'static str| {
-        view! {
-            <aside class="callout" aria-label="Where to start">
-                <p>{text}</p>
-                <button class="button quiet square small" aria-label="Dismiss" on:click=move |_| hint.set(None)>{Icon::CROSS.view()}</button>
-            </aside>
-        }
-    };
     view! {
         <div class="page fills-window">
             <Masthead><ExportMenu document /><ShareButton document /></Masthead>
+            {is_first_visit.then(welcome)}
             {move || document.fault.get().map(|fault| saving_failed(document, fault))}
             <main class="workbench" style=move || format!("--split: {}%", split.get())>
                 <h1 class="visually-hidden">{document.title}</h1>
                 <div class="column">
-                    {move || hint.get().filter(|_| hint_applies.get()).map(hint_banner)}
                     <SourceCard document />
                 </div>
                 <Splitter split />
                 <div class="column">
-                    <Results session folded=enlarged />
+                    <Results session wants_room=enlarged />
                     <ViewCard session>
                         <button
                             class="button quiet square small wide-only"
@@ -75,24 +68,36 @@ pub fn Playground(opening: Opening) -> impl IntoView {
     }
 }
 
+/// One line that says what this site is.
+fn welcome() -> impl IntoView {
+    let first = &CATALOG.first_visit;
+    view! {
+        <aside class="welcome" aria-label="Where to start">
+            {first.tagline.as_str()} " " <a href=Section::Lessons.address(&first.lesson)>"New here? Lesson 1"</a>
+        </aside>
+    }
+}
+
 #[component]
 fn SourceCard(document: Document) -> impl IntoView {
     let session = document.session;
-    let drawing = RwSignal::new(is_drawn(&session.text.get_untracked()));
-    let is_drawing = Memo::new(move |_| drawing.get());
+    let (tab, starts_drawn) = (session.field("source tab"), is_drawn(&session.text.get_untracked()));
+    let drawing = Memo::new(move |_| if tab.read().is_empty() { starts_drawn } else { *tab.read() == SOURCE_TABS[1] });
+    let show = move |index: usize| tab.set(SOURCE_TABS[index].into());
     let selected = Signal::derive(move || usize::from(drawing.get()));
     view! {
         <section class="card source-card" class:drawing=drawing aria-label="The model">
             <div class="toolbar">
-                <Tabs label="Edit as" panel="source".into() names=vec!["Code", "Draw"] selected on_select=Callback::new(move |tab| drawing.set(tab == 1)) />
+                <Tabs label="Edit as" panel="source".into() names=SOURCE_TABS.to_vec() selected on_select=Callback::new(show) />
                 <p class="document-name"><strong>{document.title}</strong> " · " {move || document.standing()}</p>
             </div>
             <div class="source-pane" id="source" role="tabpanel" aria-label=move || if drawing.get() { "Draw" } else { "Code" }>
                 // The editor stays while hidden, since it holds the undo history of the drawing too.
                 <div class="source-pane" hidden=drawing><CodeEditor handle=session.editor checking=session.checking /></div>
-                {move || is_drawing.get().then(|| view! { <DrawPane session /> })}
+                {move || drawing.get().then(|| view! { <DrawPane session /> })}
             </div>
-            <Problems session on_reveal=Callback::new(move |()| drawing.set(false)) />
+            <Problems session on_reveal=Callback::new(move |()| show(0)) />
+            {move || drawing.get().then(|| view! { <VerdictLine session /> })}
         </section>
     }
 }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use web_sys::Element;
 
 /// The left half's share of the width, in percent.
-pub const USUAL: f64 = 42.0;
+pub const USUAL: f64 = 41.0;
 pub const NARROW: f64 = 28.0;
 const LEAST: f64 = 15.0;
 const MOST: f64 = 75.0;
@@ -25,10 +25,13 @@ pub fn Splitter(split: RwSignal<f64>) -> impl IntoView {
             set((f64::from(event.client_x()) - area.left()) / area.width() * 100.0);
         }
     };
-    let on_key = move |event: ev::KeyboardEvent| match event.key().as_str() {
-        "ArrowLeft" => set(split.get() - KEY_STEP),
-        "ArrowRight" => set(split.get() + KEY_STEP),
-        _ => {}
+    let on_key = move |event: ev::KeyboardEvent| {
+        match event.key().as_str() {
+            "ArrowLeft" => set(split.get() - KEY_STEP),
+            "ArrowRight" => set(split.get() + KEY_STEP),
+            _ => return,
+        }
+        event.prevent_default();
     };
     view! {
         <div

@@ -2,6 +2,7 @@
 
 use super::bounds::Bounds;
 use crate::navigation::{Opening, navigator};
+use crate::route::Place;
 use crate::session::Session;
 use crate::task::spawn_scoped;
 use crate::ui::{Dialog, sentence, warn};
@@ -69,7 +70,11 @@ fn AttackButton(session: Session, object: String) -> impl IntoView {
         let title = format!("Attack on {object}");
         spawn_scoped(async move {
             match reply.await {
-                Ok(text) => navigator.open(Opening::unsaved(&title, text)),
+                Ok(text) => {
+                    // With its first check selected, the editor opens at the new client.
+                    let place = Place { check: Some(0), ..Place::default() };
+                    navigator.open(Opening { place, ..Opening::unsaved(&title, text) });
+                }
                 Err(failure) => warn(sentence(failure)),
             }
             building.set(false);

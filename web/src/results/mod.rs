@@ -10,15 +10,16 @@ pub use problems::Problems;
 
 use crate::checking::{Compiled, Status};
 use crate::session::Session;
-use crate::ui::{Sentence, announce, move_focus};
+use crate::ui::{Icon, Sentence, announce, is_one_column, move_focus};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use lockstep_engine::report::{CheckInfo, Question};
 use row::{Row, Wording};
 use std::sync::Arc;
 
+/// The list folds to its selected row while the view is one to take steps in, or while `wants_room`.
 #[component]
-pub fn Results(session: Session, #[prop(into, default = false.into())] folded: Signal<bool>) -> impl IntoView {
+pub fn Results(session: Session, #[prop(into, default = false.into())] wants_room: Signal<bool>) -> impl IntoView {
     let checking = session.checking;
     let list = NodeRef::<html::Ul>::new();
     let on_key = move |event: ev::KeyboardEvent| {
@@ -27,12 +28,21 @@ pub fn Results(session: Session, #[prop(into, default = false.into())] folded: S
             "ArrowUp" => -1,
             _ => return,
         };
-        if let Some(button) = list.get().and_then(|list| move_focus(&list, "button.verdict", by)) {
-            event.prevent_default();
-            button.click();
-        }
+        let all = checking.compiled.read().as_ref().map_or(0, |compiled| compiled.runs.len());
+        event.prevent_default();
+        session.select((session.selected.get() + all).wrapping_add_signed(by) % all.max(1));
+        // A folded list shows the row only once it is selected.
+        request_animation_frame(move || {
+            list.try_get_untracked().flatten().and_then(|list| move_focus(&list, ".selected button.verdict", 1));
+        });
     };
-    let any = Memo::new(move |_| checking.compiled.read().as_ref().is_some_and(|compiled| !compiled.runs.is_empty()));
+    let count = Memo::new(move |_| {
+        let all = checking.compiled.read().as_ref().map_or(0, |compiled| compiled.runs.len());
+        all.saturating_sub(checking.deleted.read().len())
+    });
+    let unfolded = RwSignal::new(false);
+    Effect::watch(move || session.asked.track(), move |_, _, _| unfolded.set(false), false);
+    let can_fold = Memo::new(move |_| count.get() > 1 && (wants_room.get() || session.view.get().is_interactive()));
     let busy = Memo::new(move |_| {
         checking
             .compiled
@@ -60,10 +70,14 @@ pub fn Results(session: Session, #[prop(into, default = false.into())] folded: S
                 .is_some_and(|compiled| compiled.runs.iter().any(|run| is_long(&run.status.read())))
     });
     view! {
-        <section class="card results-card" class:folded=folded aria-label="Results" hidden=move || !any.get()>
+        <section class="card results-card" class:folded=move || can_fold.get() && !unfolded.get() aria-label="Results" hidden=move || count.get() == 0>
             <ul class="results" class:stale=checking.stale aria-busy=move || (busy.get() > 0).to_string() node_ref=list on:keydown=on_key>
                 {move || checking.compiled.get().map(|compiled| rows(session, &compiled))}
             </ul>
+            <button class="button quiet small unfold" hidden=move || !can_fold.get() aria-expanded=move || unfolded.get().to_string() on:click=move |_| unfolded.set(!unfolded.get())>
+                {move || if unfolded.get() { "Fold".into() } else { format!("All {} results", count.get()) }}
+                {Icon::DOWN.view()}
+            </button>
             <p class="results-note" hidden=move || !broken.get()>"These results are for the last text without errors."</p>
             <p class="results-note" hidden=move || !crowded.get()>
                 {move || format!("{} checks to go", busy.get())}
@@ -81,6 +95,26 @@ pub fn SelectedResult(session: Session) -> impl IntoView {
         (index < compiled.runs.len()).then(|| view! { <Row session compiled index wording=Wording::Headline /> })
     };
     view! { <ul class="results" aria-live="polite">{row}</ul> }
+}
+
+/// On a phone, where the list of results may be far away: the selected result, which leads to that list.
+#[component]
+pub fn VerdictLine(session: Session) -> impl IntoView {
+    let show_list = |_| {
+        let list = document().query_selector(".results-card").ok().flatten();
+        list.inspect(|list| list.scroll_into_view());
+    };
+    move || {
+        let (compiled, index) = (session.checking.compiled.get().filter(|_| is_one_column())?, session.selected.get());
+        let status = compiled.runs.get(index)?.status.get();
+        let headline = row::headline(&compiled.outline.checks, index, &status);
+        Some(view! {
+            <button class="verdict-line" class:stale=session.checking.stale title="Show all results" on:click=show_list>
+                <span class=format!("verdict {}", row::word(&status)) aria-hidden="true">{row::symbol(&status)}</span>
+                <span><Sentence text=headline /></span>
+            </button>
+        })
+    }
 }
 
 /// Neighbouring checks that ask for one number of one client share a line, so that the objects compare at a glance.

@@ -32,28 +32,19 @@ pub fn Row(session: Session, compiled: Arc<Compiled>, index: usize, wording: Wor
         Status::Done { seconds, .. } => Some(format!("{seconds:.3}")),
         _ => None,
     };
-    let headline = Memo::new(move |_| match status.read().report() {
-        Some(report) => report.headline.clone(),
-        None => check.read_value().text.clone(),
-    });
+    let checks = compiled.clone();
+    let headline = Memo::new(move |_| headline(&checks.outline.checks, index, &status.read()));
     let text = move || match &check.read_value().question {
         Question::Client { object, .. } if wording == Wording::Object => object.clone().into_any(),
         // A click on a row that is not selected must select it, and not explain a word.
         _ if selected.get() => view! { <Glossed text=headline.get() /> }.into_any(),
         _ => view! { <Sentence text=headline.get() /> }.into_any(),
     };
-    let symbol = move || match verdict.get() {
-        None => view! { <span class="spinner"></span> }.into_any(),
-        Some(Verdict::Holds) => Icon::TICK.view(),
-        Some(Verdict::Fails) => Icon::CROSS.view(),
-        Some(Verdict::Unknown) => "?".into_any(),
-        Some(Verdict::Error) => "!".into_any(),
-        Some(Verdict::Value) => value().into_any(),
-    };
-    let word = move || verdict.get().map_or("checking", Verdict::as_str);
+    let word = move || word(&status.read());
     let command = Memo::new(move |_| match &*status.read() {
         Status::Waiting | Status::Running(_) => Some("Stop"),
-        Status::Done { report, .. } if report.verdict != Verdict::Unknown => None,
+        // A larger budget cannot help a check that did not run out of its own, such as an undefined mean.
+        Status::Done { report, .. } if report.exhausted.is_none() => None,
         Status::NotStarted | Status::Done { .. } | Status::Stopped | Status::Failed(_) => Some("Run on"),
     });
     let obey = move |event: ev::MouseEvent| {
@@ -66,6 +57,7 @@ pub fn Row(session: Session, compiled: Arc<Compiled>, index: usize, wording: Wor
         <li
             class="result"
             class:selected=selected
+            hidden=move || session.checking.deleted.read().contains(&index)
             class:pending=move || verdict.get().is_none()
             node_ref=element
             data-check=index + 1
@@ -82,7 +74,7 @@ pub fn Row(session: Session, compiled: Arc<Compiled>, index: usize, wording: Wor
                 tabindex=move || if selected.get() { "0" } else { "-1" }
                 title=value
             >
-                {symbol}
+                {move || verdict.with(|_| symbol(&status.read_untracked()))}
             </button>
             <span class="result-text">
                 <span class="headline">{text}</span>
@@ -97,6 +89,26 @@ pub fn Row(session: Session, compiled: Arc<Compiled>, index: usize, wording: Wor
                 {move || command.get()}
             </button>
         </li>
+    }
+}
+
+/// The result in words, or the claim until there is one.
+pub fn headline(checks: &[CheckInfo], index: usize, status: &Status) -> String {
+    status.report().map_or_else(|| checks[index].text.clone(), |report| report.headline.clone())
+}
+
+pub fn word(status: &Status) -> &'static str {
+    status.verdict().map_or("checking", Verdict::as_str)
+}
+
+pub fn symbol(status: &Status) -> AnyView {
+    match status.verdict() {
+        None => view! { <span class="spinner"></span> }.into_any(),
+        Some(Verdict::Holds) => Icon::TICK.view(),
+        Some(Verdict::Fails) => Icon::CROSS.view(),
+        Some(Verdict::Unknown) => "?".into_any(),
+        Some(Verdict::Error) => "!".into_any(),
+        Some(Verdict::Value) => status.report().and_then(|report| report.value.clone()).into_any(),
     }
 }
 
@@ -119,6 +131,7 @@ fn remark(check: &CheckInfo, status: &Status, wording: Wording) -> AnyView {
             };
             view! { <strong class="surprise">{format!("expected {expected}")}</strong> }.into_any()
         }
+        (Verdict::Unknown, _) if report.exhausted.is_none() => ().into_any(),
         (Verdict::Unknown, _) => format!("after {} states", grouped(report.states)).into_any(),
         _ if wording == Wording::Object => ().into_any(),
         (Verdict::Fails, Some(true)) => "as expected".into_any(),

@@ -8,6 +8,8 @@ use leptos::prelude::*;
 use std::sync::LazyLock;
 
 const GLOSSARY_FILE: &str = "help/glossary.md";
+/// Code that is no longer than this stays on one line.
+const LONGEST_UNBROKEN: usize = 20;
 const POPOVER: &str = "definition";
 
 #[derive(Clone)]
@@ -83,7 +85,10 @@ fn with_code(text: &str, prose: &dyn Fn(&str) -> AnyView) -> Vec<AnyView> {
     while let Some((before, (code, after))) =
         rest.split_once('`').and_then(|(before, tail)| Some((before, tail.split_once('`')?)))
     {
-        parts.extend([prose(before), view! { <code>{code.to_owned()}</code> }.into_any()]);
+        parts.extend([
+            prose(before),
+            view! { <code class:long={code.len() > LONGEST_UNBROKEN}>{code.to_owned()}</code> }.into_any(),
+        ]);
         rest = after;
     }
     parts.push(prose(rest));

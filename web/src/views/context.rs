@@ -101,6 +101,11 @@ impl ViewContext {
         self.session.open_view(view, position.into());
     }
 
+    /// Switches to another view of the same check, where the user left it.
+    pub fn return_to(self, view: ViewKind) {
+        self.session.return_to(view);
+    }
+
     /// Lights these places in the editor, and scrolls it to the first. An empty list clears the light.
     pub fn light_spans(self, spans: impl IntoIterator<Item = Span>) {
         self.session.editor.lit.set(spans.into_iter().collect());

@@ -1,9 +1,11 @@
 //! The frame around the views.
 
 use super::{ViewContext, ViewKind};
-use crate::results::Actions;
+use crate::glue;
+use crate::results::{Actions, VerdictLine};
 use crate::session::Session;
-use crate::ui::{Glossed, Tabs, afresh, unique_id};
+use crate::ui::{Glossed, Tabs, afresh, is_one_column, unique_id};
+use leptos::html;
 use leptos::prelude::*;
 
 /// What a view shows when it has only a sentence to say.
@@ -21,9 +23,17 @@ pub fn busy(text: &'static str) -> AnyView {
 pub fn ViewCard(session: Session, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let id = unique_id("view");
     let selected = Signal::derive(move || session.view.get() as usize);
-    let on_select = Callback::new(move |index: usize| session.open_view(ViewKind::ALL[index], String::new()));
+    let on_select = Callback::new(move |index: usize| session.return_to(ViewKind::ALL[index]));
+    let card = NodeRef::<html::Section>::new();
+    let show_on_phone = move || {
+        if untrack(is_one_column) {
+            card.try_get_untracked().flatten().inspect(|card| card.scroll_into_view());
+        }
+    };
+    Effect::watch(move || session.asked.track(), move |_, _, _| request_animation_frame(show_on_phone), false);
     view! {
-        <section class="card view-card" aria-label="The selected check">
+        <section class="card view-card" aria-label="The selected check" node_ref=card>
+            <VerdictLine session />
             <div class="toolbar">
                 <Tabs label="View" panel=id.clone() names=ViewKind::ALL.map(ViewKind::title).to_vec() selected on_select />
                 <span class="spacer"></span>
@@ -43,6 +53,15 @@ pub fn ViewPanel(
 ) -> impl IntoView {
     let kind = Memo::new(move |_| session.view.get());
     let has_errors = Memo::new(move |_| !session.checking.diagnostics.read().1.is_empty());
+    let is_deleted = Memo::new(move |_| session.checking.deleted.read().contains(&session.selected.get()));
+    let panel = NodeRef::<html::Div>::new();
+    let enter = move || _ = panel.try_get_untracked().flatten().inspect(|panel| glue::enter_view(panel));
+    // A button that opened the view is gone, and its focus with it, only once the view has been drawn.
+    let on_move = move |_: &u32, _: Option<&u32>, _: Option<()>| {
+        enter();
+        request_animation_frame(enter);
+    };
+    Effect::watch(move || session.moves.get(), on_move, false);
     let content = move || {
         session.editor.lit.set(Vec::new());
         session.editor.marks.set(Vec::new());
@@ -53,10 +72,10 @@ pub fn ViewPanel(
             Some(compiled) if compiled.runs.is_empty() => {
                 placeholder("Nothing is asked yet. Add a line such as `check Mine refines Spec under Calls`.")
             }
-            Some(compiled) => untrack(|| {
-                let context = ViewContext::new(session, compiled, index, kind, embedded);
-                (super::render(kind, context), (kind == ViewKind::Why).then(|| notes(context))).into_any()
-            }),
+            Some(_) if is_deleted.get() => placeholder("The checks run once the model has no errors."),
+            Some(compiled) => {
+                untrack(|| super::render(kind, ViewContext::new(session, compiled, index, kind, embedded)))
+            }
         }
     };
     view! {
@@ -64,6 +83,7 @@ pub fn ViewPanel(
             class="view-panel"
             class:stale=session.checking.stale
             id=id
+            node_ref=panel
             role=if embedded { "group" } else { "tabpanel" }
             tabindex="0"
             aria-label=move || kind.get().title()
@@ -71,13 +91,5 @@ pub fn ViewPanel(
         >
             {move || afresh(content())}
         </div>
-    }
-}
-
-/// What qualifies the verdict, such as the workload that a success speaks for.
-fn notes(context: ViewContext) -> impl IntoView {
-    let notes = move || context.report.get().map(|report| report.notes.clone()).unwrap_or_default();
-    view! {
-        <div class="verdict-notes">{move || notes().into_iter().map(|text| view! { <p><Glossed text /></p> }).collect_view()}</div>
     }
 }

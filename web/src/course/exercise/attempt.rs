@@ -1,6 +1,6 @@
 //! The work on one exercise: the answer, its mark, and keeping both.
 
-use super::progress::{Progress, Slot};
+use super::progress::{Progress, Saver, Slot};
 use crate::route::{Place, ViewKind};
 use crate::session::Session;
 use crate::task::{TaskSlot, sleep};
@@ -27,6 +27,9 @@ pub struct Attempt {
     pub is_marking: RwSignal<bool>,
     /// Why the latest work is not saved.
     pub unsaved: RwSignal<Option<&'static str>>,
+    /// The answers to this exercise that other tabs have saved, by their keys.
+    pub others: RwSignal<Vec<(String, Progress)>>,
+    saver: StoredValue<Saver>,
     solved: RwSignal<bool>,
     marker: TaskSlot,
 }
@@ -40,6 +43,9 @@ impl Attempt {
             true => Session::new(&answer, Place::default()),
             false => Session::for_one_check(&exercise.model, Place { check: None, view: ViewKind::Step, position }),
         };
+        let name = slot.name();
+        session.resume(move || name.clone());
+        let saver = Saver::new(slot);
         let attempt = Attempt {
             exercise: StoredValue::new(exercise),
             kind,
@@ -49,6 +55,8 @@ impl Attempt {
             marking: RwSignal::new(None),
             is_marking: RwSignal::new(true),
             unsaved: RwSignal::new(None),
+            others: RwSignal::new(saver.others()),
+            saver: StoredValue::new(saver),
             solved: RwSignal::new(solved),
             marker: TaskSlot::default(),
         };
@@ -60,10 +68,32 @@ impl Attempt {
         Effect::watch(move || work.get(), move |_, _, _| untrack(|| attempt.mark(Limits::automatic())), true);
         Effect::watch(
             move || progress.get(),
-            move |progress, _, _| attempt.unsaved.set(slot.save(progress.clone())),
+            move |progress, _, _| attempt.store(|saver| saver.save(progress.clone())),
             false,
         );
+        let listener = window_event_listener(leptos::ev::storage, move |_| {
+            attempt.others.set(attempt.saver.read_value().others())
+        });
+        on_cleanup(move || listener.remove());
         attempt
+    }
+
+    fn store(self, change: impl FnOnce(&mut Saver) -> Result<(), &'static str>) {
+        self.unsaved.set(change(&mut self.saver.write_value()).err());
+        self.others.set(self.saver.read_value().others());
+    }
+
+    /// Shows another tab's answer. The present one stays saved, and is then the other.
+    pub fn switch_to(self, key: String, progress: Progress) {
+        self.store(|saver| {
+            saver.switch_to(key, progress.clone());
+            Ok(())
+        });
+        self.show(progress.answer, progress.position);
+    }
+
+    pub fn discard(self, key: &str) {
+        self.store(|saver| saver.discard(key, self.progress()));
     }
 
     fn progress(self) -> Progress {
@@ -94,12 +124,15 @@ impl Attempt {
 
     /// In the editor, this can be undone.
     pub fn start_over(self) {
-        let start = self.exercise.read_value().start().to_owned();
+        self.show(self.exercise.read_value().start().to_owned(), String::new());
+    }
+
+    fn show(self, answer: String, position: String) {
         if self.kind.edits_code() {
-            self.session.editor.edit([(Span::new(0, self.session.text.get().len()), start)]);
+            self.session.editor.edit([(Span::new(0, self.session.text.get().len()), answer)]);
         } else {
-            self.session.position.set(String::new());
-            self.answer.set(start);
+            self.session.position.set(position);
+            self.answer.set(answer);
         }
     }
 

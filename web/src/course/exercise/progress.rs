@@ -1,4 +1,6 @@
 //! A student's work, in the browser's storage: one record for each exercise.
+//!
+//! A tab never overwrites an answer that another tab has saved meanwhile. It goes on in a record of its own, a copy.
 
 use crate::{library, storage};
 use serde::{Deserialize, Serialize};
@@ -6,6 +8,8 @@ use serde::{Deserialize, Serialize};
 const VERSION: u32 = 1;
 const SHIPPED: &str = "exercise.";
 const HANDED: &str = "handed.";
+/// The key of a copy is this, the key of the exercise, a slash and an id.
+const COPY: &str = "copy.";
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Progress {
@@ -54,19 +58,92 @@ impl Slot {
         Slot { key: format!("{HANDED}{id}"), exercise: text.into() }
     }
 
+    /// Tells this exercise from every other.
+    pub fn name(&self) -> String {
+        if self.exercise.is_empty() { self.key.clone() } else { self.exercise.clone() }
+    }
+
     pub fn load(&self) -> Option<Progress> {
         read(&self.key).map(|record| record.progress)
     }
 
-    /// Returns the cause if saving failed. A record of another version is left as it is.
-    pub fn save(&self, progress: Progress) -> Option<&'static str> {
-        if storage::read(&self.key).is_some() && read(&self.key).is_none() {
-            return Some("it would replace work that this version of Lockstep cannot read");
-        }
+    fn write(&self, key: &str, progress: Progress) -> Result<(), &'static str> {
         let record = Record { version: VERSION, exercise: self.exercise.clone(), progress };
-        storage::write(&self.key, &storage::to_json(&record)).err().map(|fault| match fault {
+        storage::write(key, &storage::to_json(&record)).map_err(|fault| match fault {
             storage::Fault::Blocked => "the browser blocks storage",
             storage::Fault::Full => "the browser’s storage is full",
         })
+    }
+
+    /// The key of the exercise's own record, and then those of its copies.
+    fn keys(&self) -> Vec<String> {
+        let start = format!("{COPY}{}/", self.key);
+        let copies = storage::keys_after(&start).into_iter().map(|id| format!("{start}{id}"));
+        std::iter::once(self.key.clone()).chain(copies).collect()
+    }
+}
+
+/// One tab's hold on a slot.
+pub struct Saver {
+    slot: Slot,
+    /// Of the record that this tab writes.
+    key: String,
+    /// What this tab last read there or wrote there.
+    known: Option<Progress>,
+}
+
+impl Progress {
+    fn is_same_work(&self, other: &Progress) -> bool {
+        (&self.answer, &self.position) == (&other.answer, &other.position)
+    }
+}
+
+impl Saver {
+    pub fn new(slot: Slot) -> Saver {
+        Saver { key: slot.key.clone(), known: slot.load(), slot }
+    }
+
+    /// The error is the cause, in words. A record of another version is left as it is.
+    pub fn save(&mut self, progress: Progress) -> Result<(), &'static str> {
+        let stored = read(&self.key).map(|record| record.progress);
+        if storage::read(&self.key).is_some() && stored.is_none() {
+            return Err("it would replace work that this version of Lockstep cannot read");
+        }
+        let is_ours = |stored: &Progress| self.known.iter().chain([&progress]).any(|own| own.is_same_work(stored));
+        if stored.is_some_and(|stored| !is_ours(&stored)) {
+            self.key = format!("{COPY}{}/{}", self.slot.key, library::new_id());
+            self.known = None;
+        }
+        // The list of exercises reads only the exercise's own record, and a solution in any tab counts.
+        let first = self.slot.load();
+        let solved = progress.solved || first.as_ref().is_some_and(|first| first.solved);
+        if let Some(first) = first.filter(|first| solved && !first.solved) {
+            self.slot.write(&self.slot.key, Progress { solved, ..first })?;
+        }
+        self.slot.write(&self.key, Progress { solved, ..progress.clone() })?;
+        self.known = Some(progress);
+        Ok(())
+    }
+
+    /// The answers that other tabs have saved, with their keys.
+    pub fn others(&self) -> Vec<(String, Progress)> {
+        let keys = self.slot.keys().into_iter().filter(|key| *key != self.key);
+        keys.filter_map(|key| read(&key).map(|record| (key, record.progress))).collect()
+    }
+
+    /// Goes on with the record at `key`, and leaves the present one as it is.
+    pub fn switch_to(&mut self, key: String, progress: Progress) {
+        (self.key, self.known) = (key, Some(progress));
+    }
+
+    /// Deletes another answer. If that is the exercise's own record, this tab's work takes its place.
+    pub fn discard(&mut self, key: &str, own: Progress) -> Result<(), &'static str> {
+        if key != self.slot.key {
+            storage::remove(key);
+            return Ok(());
+        }
+        let copy = std::mem::replace(&mut self.key, key.into());
+        self.known = self.slot.load();
+        self.save(own).inspect(|()| storage::remove(&copy))
     }
 }

@@ -11,7 +11,7 @@ use lockstep_engine::exercise::{Exercise, Kind};
 use lockstep_worker::course::Draft;
 
 /// What the lecturer has typed. An empty field leaves the draft's own words.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Wording {
     title: RwSignal<String>,
     task: RwSignal<String>,
@@ -20,6 +20,12 @@ struct Wording {
 }
 
 impl Wording {
+    fn kept_in(session: Session) -> Wording {
+        let [title, task, hints, forbidden] =
+            ["exercise title", "exercise task", "exercise hints", "exercise words"].map(|name| session.field(name));
+        Wording { title, task, hints, forbidden }
+    }
+
     fn apply(self, draft: Exercise) -> Exercise {
         let lines = |field: RwSignal<String>, otherwise: Vec<String>| match field.read().trim() {
             "" => otherwise,
@@ -43,7 +49,8 @@ pub fn SetExercise(session: Session) -> impl IntoView {
         return placeholder("An exercise needs a model without errors, and a check in it.");
     };
     let kinds: Vec<_> = Kind::ALL.into_iter().filter(|kind| kind.suits(&info.question)).collect();
-    let (kind, wording) = (RwSignal::new(kinds[0]), Wording::default());
+    let (picked, offered, wording) = (session.field("exercise kind"), kinds.clone(), Wording::kept_in(session));
+    let kind = Memo::new(move |_| *offered.iter().find(|kind| kind.name() == *picked.read()).unwrap_or(&offered[0]));
     let draft = RwSignal::new(None);
     Effect::new(move || {
         draft.set(None);
@@ -55,7 +62,7 @@ pub fn SetExercise(session: Session) -> impl IntoView {
     });
     let choice = move |option: Kind| {
         let pressed = move || (kind.get() == option).to_string();
-        view! { <button class="button small" aria-pressed=pressed on:click=move |_| kind.set(option)>{option.title()}</button> }
+        view! { <button class="button small" aria-pressed=pressed on:click=move |_| picked.set(option.name().into())>{option.title()}</button> }
     };
     let rest = move || match draft.get() {
         None => busy("Trying it out…"),

@@ -2,7 +2,7 @@
 
 use super::attempt::Attempt;
 use super::pairing;
-use super::progress::Slot;
+use super::progress::{Progress, Slot};
 use crate::course::set_title;
 use crate::editor::CodeEditor;
 use crate::results::{Problems, Results};
@@ -29,10 +29,23 @@ pub fn page(exercise: Exercise, slot: Slot, next: Option<String>) -> AnyView {
     };
     view! {
         {move || attempt.unsaved.get().map(unsaved)}
+        {move || attempt.others.get().into_iter().map(|other| other_answer(attempt, other)).collect_view()}
         <main class="workbench exercise">
             <div class="column">{task(attempt)} {model}</div>
             <div class="column">{mark(attempt, next)} {tools}</div>
         </main>
+    }
+    .into_any()
+}
+
+fn other_answer(attempt: Attempt, (key, progress): (String, Progress)) -> AnyView {
+    let unwanted = key.clone();
+    view! {
+        <div class="callout warning" role="alert">
+            <p>"This exercise was also answered in another tab. Both answers are saved."</p>
+            <button class="button small" on:click=move |_| attempt.switch_to(key.clone(), progress.clone())>"Show the other"</button>
+            <button class="button small" on:click=move |_| attempt.discard(&unwanted)>"Delete the other"</button>
+        </div>
     }
     .into_any()
 }
@@ -124,7 +137,7 @@ fn views(Attempt { session, kind, .. }: Attempt) -> AnyView {
         return view! { <section class="card view-card scheduling" aria-label="The run"><ViewPanel session embedded=true /></section> }.into_any();
     }
     let selected = Signal::derive(move || VIEWS.iter().position(|view| *view == session.view.get()).unwrap_or(0));
-    let on_select = Callback::new(move |index: usize| session.open_view(VIEWS[index], String::new()));
+    let on_select = Callback::new(move |index: usize| session.return_to(VIEWS[index]));
     view! {
         <Results session />
         <section class="card view-card" aria-label="The selected check">

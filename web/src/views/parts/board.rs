@@ -60,7 +60,7 @@ pub fn threads(stage: Stage, board: &Board, advice: &'static str, take: Callback
         }
         .into_any()
     };
-    view! { <div class="lane-cards" class:drawn=is_drawn>{(0..).zip(&board.threads).map(card).collect_view()}</div> }
+    view! { <div class="lane-cards in-sight" class:drawn=is_drawn>{(0..).zip(&board.threads).map(card).collect_view()}</div> }
         .into_any()
 }
 
@@ -87,6 +87,11 @@ fn offer(stage: Stage, offer: &Offer, key: Option<u32>, advice: &'static str, ta
     .into_any()
 }
 
+/// A value that may wrap after its commas, and nowhere else.
+pub fn value(text: &str) -> AnyView {
+    text.split_inclusive(',').map(|piece| view! { {piece.to_owned()}<wbr /> }).collect_view().into_any()
+}
+
 fn variables(variables: &[Stored]) -> AnyView {
     let slot = |slot: &Slot| {
         let (class, told) = match slot.touch {
@@ -96,7 +101,7 @@ fn variables(variables: &[Stored]) -> AnyView {
         };
         view! {
             <span class=class>
-                <code>{slot.text.clone()}</code>
+                <code>{value(&slot.text)}</code>
                 {slot.index.map(|index| view! { <small>{index}</small> })}
                 <span class="visually-hidden">{told}</span>
             </span>
@@ -119,7 +124,8 @@ pub fn memory(board: &Board) -> AnyView {
     });
     let more =
         if board.omitted > 0 { format!("{} more instances are not shown.", board.omitted) } else { String::new() };
-    view! { <div class="memory">{shelves.collect_view()}{paragraph("muted small", &more)}{heap}</div> }.into_any()
+    view! { <div class="memory in-sight">{shelves.collect_view()}{paragraph("muted small", &more)}{heap}</div> }
+        .into_any()
 }
 
 /// One of two states that stand side by side.

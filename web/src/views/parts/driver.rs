@@ -1,6 +1,7 @@
 //! Takes a view's commands to the worker one after another, and keeps the frame and the link up to date.
 
 use super::Stage;
+use crate::glue;
 use crate::task::spawn_scoped;
 use crate::ui::sentence;
 use crate::views::{busy, placeholder};
@@ -45,6 +46,13 @@ impl<C: Send + Sync, F: Send + Sync> Driver<C, F> {
                 driver.queue(None);
             }
         });
+        let room = stage.room();
+        let settle = move || _ = stage.root.try_get_untracked().flatten().inspect(|root| glue::settle(root));
+        Effect::new(move || {
+            frame.track();
+            room.track();
+            request_animation_frame(settle);
+        });
         let watched = report.clone();
         Effect::watch(watched, move |_, _, _| driver.queue(None), false);
         spawn_scoped(async move {
@@ -77,6 +85,24 @@ impl<C: Send + Sync, F: Send + Sync> Driver<C, F> {
 
     pub fn send(self, command: C) {
         self.queue(Some(command));
+    }
+
+    /// Gives `handle` the view's keys, as [`Stage::on_keys`] does. Those that come before the first frame wait for it.
+    pub fn on_keys(self, handle: impl Fn(&F, &str) -> bool + Copy + 'static) {
+        let early = StoredValue::new(Vec::<String>::new());
+        self.stage.on_keys(move |key| match self.frame.get_untracked() {
+            Some(frame) => handle(&frame, key),
+            None => {
+                early.write_value().push(key.into());
+                false
+            }
+        });
+        Effect::new(move || {
+            if let Some(frame) = self.frame() {
+                let keys = std::mem::take(&mut *early.write_value());
+                keys.iter().for_each(|key| _ = handle(&frame, key));
+            }
+        });
     }
 
     /// The latest frame; reactive.

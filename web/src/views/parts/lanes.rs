@@ -93,7 +93,6 @@ pub fn strip(
     let last = last_event(timeline, taken)
         .map_or("No step has been taken.".to_owned(), |last| format!("Step {taken}: {}", last.with_thread()));
     let text = timeline.to_text(&shown);
-    request_animation_frame(move || _ = scroll_to_current(stage));
     let on_click = move |event: ev::MouseEvent| {
         if let (Some(step), Some(pick)) = (step_at(&event), pick) {
             pick.run(number(&step, "data-number"));
@@ -126,13 +125,4 @@ pub fn strip(
         </div>
     }
     .into_any()
-}
-
-fn scroll_to_current(stage: Stage) -> Option<()> {
-    const MARGIN: f64 = 60.0;
-    let lanes = find(&*stage.root.try_get_untracked()??, ".strip .lanes")?;
-    let (frame, step) = (lanes.get_bounding_client_rect(), find(&lanes, ".current, .step")?.get_bounding_client_rect());
-    let shift = (step.right() + MARGIN - frame.right()).max(0.0) + (step.left() - MARGIN - frame.left()).min(0.0);
-    lanes.set_scroll_left(lanes.scroll_left() + shift as i32);
-    Some(())
 }

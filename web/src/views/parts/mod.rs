@@ -48,6 +48,13 @@ pub fn section(title: impl Into<String>, content: AnyView) -> AnyView {
     view! { <section class="view-section"><h2>{title.into()}</h2>{content}</section> }.into_any()
 }
 
+/// What the defender or the follower has committed to, on one line with its heading.
+pub fn linearization_so_far(order: Option<&Linearization>) -> AnyView {
+    order
+        .map(|order| view! { <div class="so-far">{section("The linearization so far", chips(order))}</div> })
+        .into_any()
+}
+
 /// Operations in their order. Those that have not returned are dashed.
 pub fn chips(linearization: &Linearization) -> AnyView {
     let chips = linearization.operations.iter().map(|placed| {
@@ -56,7 +63,7 @@ pub fn chips(linearization: &Linearization) -> AnyView {
         view! { <li class=class><b>{format!("T{} ", placed.thread)}</b>{placed.text.clone()}{pending}</li> }
     });
     let note = match (linearization.omitted, linearization.operations.len()) {
-        (_, 0) => Some("nothing yet".to_owned()),
+        (_, 0) => Some("the empty order: no operation has taken effect".to_owned()),
         (0, _) => None,
         (omitted, _) => Some(format!("{omitted} earlier, then")),
     };
@@ -76,6 +83,6 @@ pub fn unsolved(context: ViewContext, report: &Report) -> Option<AnyView> {
         Verdict::Unknown => "This needs the check's answer, which is unknown. You can still run the model by hand.",
         _ => return None,
     };
-    let open = |kind: ViewKind| button("button", format!("Open {}", kind.title()), move || context.open(kind, ""));
+    let open = |kind: ViewKind| button("button", format!("Open {}", kind.title()), move || context.return_to(kind));
     Some(detour(text, vec![open(ViewKind::Why), open(ViewKind::Step)]))
 }

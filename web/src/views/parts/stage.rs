@@ -1,14 +1,15 @@
-//! A view's own element, with its keys, its width, and the code that it highlights in the editor.
+//! A view's own element, with its keys, its room, and the code that it highlights in the editor.
 
+use crate::glue;
 use crate::views::ViewContext;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use lockstep_engine::diagnostic::Span;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
 /// Keys that are pressed in these elements are not shortcuts of the view.
-const TYPING: &str = "input:not([type=range]), select, textarea, [popover]";
+const TYPING: &str = "input:not([type=range]), select, textarea, [popover], dialog, .source-card";
 
 #[derive(Clone, Copy)]
 pub struct Stage {
@@ -37,12 +38,14 @@ impl Stage {
         self.point_at(None);
     }
 
-    /// Gives `handle` each plain key that is pressed in the view. It says whether it used the key.
+    /// Gives `handle` each plain key that nothing else on the page takes, or if the view is embedded, each that is
+    /// pressed in it. It says whether it used the key.
     pub fn on_keys(self, handle: impl Fn(&str) -> bool + 'static) {
         let listener = window_event_listener(ev::keydown, move |event| {
             let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
             let (Some(root), Some(target)) = (self.root.try_get_untracked().flatten(), target) else { return };
-            let is_around = target.contains(Some(&root)) && (!self.context.embedded || target.tag_name() != "BODY");
+            let is_around =
+                !self.context.embedded || is_only_view() || target.contains(Some(&root)) && target.tag_name() != "BODY";
             let is_typing = target.closest(TYPING).is_ok_and(|found| found.is_some());
             let is_plain = !(event.ctrl_key() || event.meta_key() || event.alt_key() || event.default_prevented());
             if (is_around || root.contains(Some(&target))) && is_plain && !is_typing && handle(&event.key()) {
@@ -62,20 +65,21 @@ impl Stage {
         });
     }
 
-    /// The view's width, in the units of figures, which grow with the page's text.
-    pub fn width(self) -> Memo<f64> {
-        const UNITS_PER_REM: f64 = 16.0;
-        let resized = Trigger::new();
-        // The splitter moves by pointer or by key.
-        let listeners =
-            ["resize", "pointerup", "keyup"].map(|name| window_event_listener_untyped(name, move |_| resized.notify()));
-        on_cleanup(move || listeners.into_iter().for_each(WindowListenerHandle::remove));
-        let rem =
-            || window().get_computed_style(&document().document_element()?).ok()??.get_property_value("font-size").ok();
-        Memo::new(move |_| {
-            resized.track();
-            let pixels = self.root.get().map_or(0, |root| root.client_width());
-            f64::from(pixels) * UNITS_PER_REM / rem().map_or(UNITS_PER_REM, |size| js_sys::parse_float(&size))
-        })
+    /// The view's width, in the units of figures, which grow with the page's text; 0 until it is on the page. It is set
+    /// anew whenever the width or the height of the view's room changes.
+    pub fn room(self) -> RwSignal<f64> {
+        let width = RwSignal::new(0.0);
+        Effect::new(move || {
+            let Some(root) = self.root.get() else { return };
+            let changed = Closure::<dyn Fn(f64)>::new(move |new| _ = width.try_set(new)).into_js_value();
+            let stop = StoredValue::new_local(glue::watch_room(&root, changed));
+            on_cleanup(move || _ = stop.try_with_value(|stop| stop.call0(&JsValue::NULL)));
+        });
+        width
     }
+}
+
+/// Whether the page is a frame or an exercise, whose one view may have all keys.
+fn is_only_view() -> bool {
+    document().query_selector(".embedded-page, .exercise").is_ok_and(|found| found.is_some())
 }

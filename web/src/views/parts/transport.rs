@@ -51,7 +51,7 @@ pub fn transport(taken: usize, length: usize, go: Callback<Motion>) -> AnyView {
                 on:input=move |event| go.run(Motion::Seek(event_target_value(&event).parse().unwrap_or(0)))
             />
             <span class="count">{format!("{taken} / {length}")}</span>
-            <button class="button small" title="Take up to 100 random steps (Shift+R), or one (R)" on:click=move |_| go.run(random(RANDOM_RUN))>
+            <button class="button small random" title="Take up to 100 random steps (Shift+R), or one (R)" on:click=move |_| go.run(random(RANDOM_RUN))>
                 "Random run"
             </button>
             <button class="button small" title="Forget every step (C)" disabled=length == 0 on:click=move |_| go.run(Motion::Clear)>"Clear"</button>

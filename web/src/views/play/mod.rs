@@ -3,7 +3,7 @@
 use super::ViewContext;
 use super::parts::lanes::strip;
 use super::parts::transport::seed;
-use super::parts::{Driver, Stage, board, chips, notice, paragraph, prose, section, unsolved};
+use super::parts::{Driver, Stage, board, linearization_so_far, notice, paragraph, prose, section, unsolved};
 use crate::ui::{Icon, Sentence, afresh};
 use leptos::prelude::*;
 use lockstep_engine::report::{Move, Report};
@@ -19,9 +19,7 @@ pub fn play(context: ViewContext, report: Arc<Report>) -> AnyView {
     let stage = Stage::new(context);
     let driver = Playing::new(stage, move || report.clone(), |frame| &frame.position);
     let take = Callback::new(move |step| driver.send(Command::Take(step)));
-    stage.on_keys(move |key| {
-        driver.frame().and_then(|frame| keyed(&frame, key)).map(|command| choose(driver, command)).is_some()
-    });
+    driver.on_keys(move |frame, key| keyed(frame, key).map(|command| choose(driver, command)).is_some());
     Effect::new(move || {
         let frame = driver.frame();
         let table = frame.as_ref().and_then(|frame| frame.table.as_ref());
@@ -43,12 +41,12 @@ pub fn play(context: ViewContext, report: Arc<Report>) -> AnyView {
             let taken = table.timeline.first + table.timeline.events.len();
             strip(stage, &table.timeline, table.left.threads.len(), taken, None)
         })}
-        <div class="turn" role="status">
+        <div class="turn in-sight" role="status">
             {driver.part(|frame| paragraph("prompt", &frame.prompt))}
             {driver.part(|frame| frame.ending.as_ref().map(ending).into_any())}
         </div>
         {driver.part(move |frame| choices(driver, frame))}
-        {of_table(|_, table, _| table.linearization.as_ref().map(|order| section("The linearization so far", chips(order))).into_any())}
+        {of_table(|_, table, _| linearization_so_far(table.linearization.as_ref()))}
         {of_table(states)}
         {of_table(|_, table, _| runs(table))}
     };
@@ -78,7 +76,7 @@ fn schedules(frame: &Frame) -> bool {
 
 fn controls(driver: Playing, frame: &Frame) -> AnyView {
     let control = |text: &'static str, title: &'static str, is_disabled: bool, command: Command| {
-        view! { <button class="button small" title=title disabled=is_disabled on:click=move |_| driver.send(command)>{text}</button> }
+        view! { <button class="button small" data-control=text title=title disabled=is_disabled on:click=move |_| driver.send(command)>{text}</button> }
     };
     view! {
         <div class="row">
@@ -113,8 +111,8 @@ fn choices(driver: Playing, frame: &Frame) -> AnyView {
     let is_invitation = frame.table.is_none();
     // Where the user schedules, these come after the threads, which then stay put under the pointer.
     view! {
-        <div class="choices" class:sides=is_invitation class:late=!has_keys>{frame.choices.iter().zip(1..).map(choice).collect_view()}</div>
-        <div class="view-notice hint" class:late=!has_keys role="status">{paragraph("callout", frame.hint.as_deref().unwrap_or_default())}</div>
+        <div class="choices in-sight" class:sides=is_invitation class:late=!has_keys>{frame.choices.iter().zip(1..).map(choice).collect_view()}</div>
+        <div class="view-notice hint in-sight" class:late=!has_keys role="status">{paragraph("callout", frame.hint.as_deref().unwrap_or_default())}</div>
     }
     .into_any()
 }

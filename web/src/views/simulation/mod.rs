@@ -5,7 +5,9 @@ mod graphs;
 use super::ViewContext;
 use super::parts::lanes::{last_event, strip};
 use super::parts::transport::{keyed_motion, transport};
-use super::parts::{Driver, Stage, board, button, chips, detour, notice, paragraph, prose, section, unsolved};
+use super::parts::{
+    Driver, Stage, board, button, detour, linearization_so_far, notice, paragraph, prose, section, unsolved,
+};
 use crate::editor::GutterMark;
 use crate::ui::{Icon, Sentence, afresh};
 use leptos::prelude::*;
@@ -28,8 +30,8 @@ pub fn simulation(context: ViewContext, report: &Report) -> AnyView {
     let go = Callback::new(move |motion| driver.send(Command::Move(motion)));
     let take = Callback::new(move |step| go.run(Motion::Take(step)));
     let seek = Some(Callback::new(move |taken| go.run(Motion::Seek(taken))));
-    stage.on_keys(move |key| {
-        let motion = keyed_motion(key).or_else(|| board::keyed_step(&driver.frame()?.left, key).map(Motion::Take));
+    driver.on_keys(move |frame, key| {
+        let motion = keyed_motion(key).or_else(|| board::keyed_step(&frame.left, key).map(Motion::Take));
         motion.map(|motion| go.run(motion)).is_some()
     });
     Effect::new(move || {
@@ -44,7 +46,7 @@ pub fn simulation(context: ViewContext, report: &Report) -> AnyView {
         {driver.part(move |frame| transport(frame.taken, frame.length, go))}
         {driver.part(|frame| notice(frame.notice.as_deref()))}
         {driver.part(move |frame| pair(stage, frame, take))}
-        {driver.part(|frame| frame.linearization.as_ref().map(|order| section("The linearization so far", chips(order))).into_any())}
+        {driver.part(|frame| linearization_so_far(frame.linearization.as_ref()))}
         {graphs::graphs(driver)}
         {driver.part(move |frame| strip(stage, &frame.timeline, frame.left.threads.len(), frame.taken, seek))}
         {driver.part(move |frame| frame.points.as_ref().map(|own| points(stage, own)).into_any())}
@@ -114,5 +116,5 @@ fn points(stage: Stage, points: &Points) -> AnyView {
         <ul class="points">{points.lines.iter().map(line).collect_view()}</ul>
         {paragraph("muted small", &points.sentence)}
     };
-    section("Linearization points", content.into_any())
+    view! { <div class="point-list">{section("Linearization points", content.into_any())}</div> }.into_any()
 }

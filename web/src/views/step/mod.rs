@@ -25,8 +25,8 @@ pub fn step(context: ViewContext) -> AnyView {
         Callback::new(move |step| go.run(Motion::Take(step))),
         Callback::new(move |taken| go.run(Motion::Seek(taken))),
     );
-    stage.on_keys(move |key| {
-        let step = || board::keyed_step(&driver.frame()?.board, key).map(Motion::Take);
+    driver.on_keys(move |frame, key| {
+        let step = || board::keyed_step(&frame.board, key).map(Motion::Take);
         keyed_motion(key).or_else(step).map(|motion| go.run(motion)).is_some()
     });
     Effect::new(move || {
@@ -37,11 +37,14 @@ pub fn step(context: ViewContext) -> AnyView {
     });
     let has_memory = |frame: &Frame| !frame.board.shelves.is_empty() || frame.board.heap.is_some();
     let content = view! {
-        {driver.part(move |frame| transport(frame.taken, frame.length, go))}
+        <div class="step-tools">
+            {driver.part(move |frame| transport(frame.taken, frame.length, go))}
+            <div class="witnesses">{driver.part(move |frame| witnesses(driver, frame))}</div>
+        </div>
         {driver.part(move |frame| strip(stage, &frame.timeline, frame.board.threads.len(), frame.taken, Some(seek)))}
         {driver.part(|frame| notice(frame.notice.as_deref()))}
         {driver.part(move |frame| board::threads(stage, &frame.board, "witness", take))}
-        <div class="view-notice" role="status">{driver.part(|frame| paragraph("callout", &frame.status))}</div>
+        <div class="view-notice in-sight" role="status">{driver.part(|frame| paragraph("callout", &frame.status))}</div>
         <div class="columns">
             {driver.part(move |frame| has_memory(frame).then(|| section("Memory", board::memory(&frame.board))).into_any())}
             <div class="stack">
@@ -50,7 +53,7 @@ pub fn step(context: ViewContext) -> AnyView {
             </div>
         </div>
         <div class="view-footer">
-            {driver.part(move |frame| sources(driver, frame))}
+            {driver.part(move |frame| sides(driver, frame))}
             <span class="spacer"></span>
             {copier(driver, "Copy as text", false)}
             {copier(driver, "Copy as JSON", true)}
@@ -67,16 +70,21 @@ pub fn step(context: ViewContext) -> AnyView {
 fn standing(standing: &Standing) -> AnyView {
     let orders = standing.linearizations.iter().map(chips).collect_view();
     let sentence = paragraph(if standing.is_refuted { "refuted" } else { "muted small" }, &standing.sentence);
-    section(standing.title.clone(), view! { <div class="possible">{orders}{sentence}</div> }.into_any())
+    let content = view! { <div class="possible">{orders}{sentence}</div> }.into_any();
+    view! { <div class="standing">{section(standing.title.clone(), content)}</div> }.into_any()
 }
 
-/// The side to step, and the executions that can be loaded.
-fn sources(driver: Stepping, frame: &Frame) -> AnyView {
+/// The choice of the side to step.
+fn sides(driver: Stepping, frame: &Frame) -> AnyView {
     let side = |(side, name): &(Side, String)| {
         let (side, is_shown) = (*side, (*side == frame.side).to_string());
         view! { <button class="button small" aria-pressed=is_shown on:click=move |_| driver.send(Command::Switch(side))>{name.clone()}</button> }
     };
-    let sides = (frame.sides.len() > 1).then(|| frame.sides.iter().map(side).collect_view());
+    (frame.sides.len() > 1).then(|| frame.sides.iter().map(side).collect_view()).into_any()
+}
+
+/// The executions that can be loaded.
+fn witnesses(driver: Stepping, frame: &Frame) -> AnyView {
     let load = move |event| {
         let select: web_sys::HtmlSelectElement = event_target(&event);
         select.value().parse().into_iter().for_each(|index| driver.send(Command::Load(index)));
@@ -100,7 +108,7 @@ fn sources(driver: Stepping, frame: &Frame) -> AnyView {
             Some(list.into_any())
         }
     };
-    (sides, witnesses).into_any()
+    witnesses.into_any()
 }
 
 fn copier(driver: Stepping, label: &'static str, as_json: bool) -> AnyView {

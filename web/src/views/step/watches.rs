@@ -2,12 +2,13 @@
 
 use super::Stepping;
 use crate::ui::Icon;
+use crate::views::parts::board::value;
 use crate::views::parts::section;
 use leptos::prelude::*;
 use lockstep_engine::view::step::{Command, Frame, Watch};
 
 pub fn watches(driver: Stepping) -> AnyView {
-    let typed = RwSignal::new(String::new());
+    let typed = driver.stage.context.session().field("watch");
     let is_blank = move || typed.read().trim().is_empty();
     let watch = move |event: leptos::ev::SubmitEvent| {
         event.prevent_default();
@@ -37,7 +38,7 @@ pub fn watches(driver: Stepping) -> AnyView {
             </button>
         </form>
     };
-    section("Watch", content.into_any())
+    view! { <div class="watching">{section("Watch", content.into_any())}</div> }.into_any()
 }
 
 /// An expression that means something in this model.
@@ -59,7 +60,7 @@ fn row(driver: Stepping, watch: &Watch) -> AnyView {
     view! {
         <li>
             <code>{expression.clone()}</code>
-            <span class="slot" class:written=has_changed class:absent=is_error><code>{watch.value.clone()}</code></span>
+            <span class="slot" class:written=has_changed class:absent=is_error><code>{value(&watch.value)}</code></span>
             <button class="button small square quiet" aria-label=label on:click=move |_| driver.send(Command::Unwatch(expression.clone()))>
                 {Icon::CROSS.view()}
             </button>

@@ -1,12 +1,14 @@
 //! Why a check has its result.
 
+mod fit;
 mod outcomes;
 mod tree;
 
 use super::parts::{Stage, button, chips, paragraph, prose, section};
 use super::{ViewContext, ViewKind, busy, placeholder};
 use crate::task::spawn_scoped;
-use crate::ui::{Icon, afresh, download, sentence};
+use crate::ui::{Icon, afresh, download, is_one_column, sentence};
+use fit::Fitting;
 use leptos::prelude::*;
 use lockstep_engine::report::{Question, Relation, Report, Verdict};
 use lockstep_engine::view::Explanation;
@@ -38,32 +40,36 @@ pub fn why(context: ViewContext, report: Arc<Report>) -> AnyView {
     view! { <div class="stage" node_ref=stage.root>{move || afresh(content())}</div> }.into_any()
 }
 
+/// The sentences and the figure come first, and are fitted to the room above the buttons. The rest may take scrolling.
 fn explanation(stage: Stage, told: Arc<Explanation>, verdict: Verdict) -> AnyView {
-    let (width, drawn) = (stage.width(), told.clone());
-    let figure = told.episodes.first().map(|first| {
-        let legend = if first.timeline.state.is_some() { DRAWN_LEGEND } else { LEGEND };
-        let pointed = move || Some(stage.pointed.get()).filter(|pointed| !pointed.is_empty());
-        view! {
-            <div class="why-figure">
-                {move || afresh(tree::forest(stage, &drawn, width.get()))}
-                <p class="why-caption" class:pointing=move || pointed().is_some() aria-live="polite">
-                    {move || pointed().unwrap_or_else(|| legend.to_owned())}
-                </p>
-            </div>
-        }
-    });
-    let context = stage.context;
+    let (context, fitting, drawn) = (stage.context, Fitting::new(stage, &told), told.clone());
+    let figure = move || fitting.fit().map(|(fit, width)| afresh(tree::forest(stage, &drawn, fit, width)));
+    let legend = told.episodes.first().map(|first| if first.timeline.state.is_some() { DRAWN_LEGEND } else { LEGEND });
+    // On a phone the downloads would add a second row to the buttons.
+    let (wide, narrow) = (told.clone(), told.clone());
+    let notes = context.report.get().map(|report| report.notes.clone()).unwrap_or_default();
     view! {
         <div class="why">
-            {prose("lead", &told.summary.join(" "))}
-            {figure}
-            {paragraph("", &told.closing.join(" "))}
+            <div class="why-point in-sight">
+                {prose("lead", &told.summary.join(" "))}
+                {legend.is_some().then(|| view! { <div class="why-figure">{figure}</div> })}
+                {paragraph("", &told.closing.join(" "))}
+                <div class="verdict-notes">{notes.iter().map(|note| prose("", note)).collect_view()}</div>
+            </div>
+            {legend.map(|legend| view! { <p class="why-legend">{legend}</p> })}
             {refutations(&told)}
             {told.outcomes.is_some().then(|| outcomes::outcomes(context))}
-            <div class="row">{next_clicks(context, &told, verdict)}<span class="spacer"></span>{downloads(&told)}</div>
             {(!told.episodes.is_empty()).then(|| view! {
                 <details class="as-text"><summary><span>"As text"</span></summary><pre tabindex="0">{told.to_text(TEXT_WIDTH)}</pre></details>
             })}
+            {move || is_one_column().then(|| downloads(&narrow))}
+            <div class="view-actions">
+                <p class="why-caption" aria-live="polite">{move || Some(stage.pointed.get()).filter(|step| !step.is_empty())}</p>
+                {next_clicks(context, &told, verdict)}
+                <span class="spacer"></span>
+                {fitting.toggle()}
+                {move || (!is_one_column()).then(|| downloads(&wide))}
+            </div>
         </div>
     }
     .into_any()
@@ -74,14 +80,12 @@ fn refutations(told: &Explanation) -> Option<AnyView> {
     let rows = told.refutations.iter().map(|(order, futures)| {
         view! { <li>{chips(order)}<span class="refuted">{Icon::CROSS.view()}{format!("refuted by {futures}")}</span></li> }
     });
-    Some(section(
-        "The ways to linearize what has happened so far",
-        view! { <ul class="refutations">{rows.collect_view()}</ul> }.into_any(),
-    ))
+    let list = view! { <ul class="refutations">{rows.collect_view()}</ul> }.into_any();
+    Some(section("The ways to linearize what has happened so far", list))
 }
 
 fn next_clicks(context: ViewContext, told: &Arc<Explanation>, verdict: Verdict) -> Vec<AnyView> {
-    let open = |class, text: &str, kind| button(class, text, move || context.open(kind, ""));
+    let open = |class, text: &str, kind| button(class, text, move || context.return_to(kind));
     let (first, other, told) = ("button primary", "button", told.clone());
     let Some(end) = told.endings().first().copied() else { return vec![open(first, "Run it by hand", ViewKind::Step)] };
     let replay = |class| {
@@ -113,5 +117,6 @@ fn downloads(told: &Arc<Explanation>) -> Option<AnyView> {
         let save = move |_| download(&told.headline, extension, &write(&told));
         view! { <button class="button small" title="Download this figure" on:click=save>{Icon::DOWNLOAD.view()}{title}</button> }
     };
-    Some((saving("SVG", "svg", Explanation::to_svg), saving("TikZ", "tex", Explanation::to_tikz)).into_any())
+    let buttons = (saving("SVG", "svg", Explanation::to_svg), saving("TikZ", "tex", Explanation::to_tikz));
+    Some(view! { <span class="formats">{buttons}</span> }.into_any())
 }

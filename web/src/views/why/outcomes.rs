@@ -13,7 +13,8 @@ pub fn outcomes(context: ViewContext) -> AnyView {
         let known: Vec<_> = checks.iter().zip(&reports).map(|(check, report)| (check, report.as_deref())).collect();
         Outcomes::compared(&known, context.index).map(|outcomes| afresh(table(&outcomes)))
     };
-    section("How the runs end, under each check's own scheduler", compared.into_any())
+    let table = section("How the runs end, under each check's own scheduler", compared.into_any());
+    view! { <div class="how-runs-end">{table}</div> }.into_any()
 }
 
 fn table(outcomes: &Outcomes) -> AnyView {

@@ -1,11 +1,15 @@
 //! One model on the screen: its text, its checks, and what the user is looking at.
 
+mod subject;
+mod unfinished;
+
 use crate::checking::{Checking, Compiled, Scope};
 use crate::editor::EditorHandle;
 use crate::route::{Place, ViewKind};
 use leptos::prelude::*;
 use lockstep_engine::report::Verdict;
 use std::sync::Arc;
+use unfinished::Unfinished;
 
 /// The editor, the results and the views are each made from one of these. It saves nothing, and leaves the address
 /// alone, so a page may have many.
@@ -22,7 +26,10 @@ pub struct Session {
     pub position: RwSignal<String>,
     /// Counts the user's moves to another check or view: the steps that Back retraces.
     pub moves: RwSignal<u32>,
+    /// Fires whenever the user asks for a check or a view, even for the one that is showing.
+    pub asked: Trigger,
     chosen: RwSignal<Option<usize>>,
+    unfinished: StoredValue<Unfinished>,
 }
 
 impl Session {
@@ -53,7 +60,9 @@ impl Session {
             view: RwSignal::new(place.view),
             position: RwSignal::new(place.position),
             moves: RwSignal::new(0),
+            asked: Trigger::new(),
             chosen,
+            unfinished: StoredValue::default(),
         };
         Effect::new(move |before: Option<Option<Arc<Compiled>>>| {
             let after = checking.compiled.get();
@@ -82,9 +91,17 @@ impl Session {
     pub fn select(self, check: usize) {
         if check == self.selected.get_untracked() {
             self.chosen.set(Some(check));
+            self.asked.notify();
         } else {
-            self.move_to(Place { check: Some(check), view: self.view.get_untracked(), position: String::new() });
+            let view = self.view.get_untracked();
+            self.move_to(Place { check: Some(check), view, position: self.last_position(check, view) });
         }
+        self.show_subject();
+    }
+
+    /// Opens a view of the selected check where it was left.
+    pub fn return_to(self, view: ViewKind) {
+        self.open_view(view, self.last_position(self.selected.get_untracked(), view));
     }
 
     pub fn open_view(self, view: ViewKind, position: String) {
@@ -94,10 +111,12 @@ impl Session {
     pub fn move_to(self, place: Place) {
         self.restore(place);
         *self.moves.write() += 1;
+        self.asked.notify();
     }
 
     /// Goes to `place` without counting a move.
     pub fn restore(self, place: Place) {
+        self.note_position();
         self.chosen.set(place.check);
         self.view.set(place.view);
         self.position.set(place.position);

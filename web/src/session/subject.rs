@@ -1,0 +1,28 @@
+//! The code that a check is about.
+
+use super::Session;
+use leptos::prelude::*;
+use lockstep_engine::diagnostic::Span;
+use lockstep_engine::syntax::parse;
+
+impl Session {
+    /// Scrolls the editor to the object, client or system that the selected check is about.
+    pub fn show_subject(self) {
+        if let Some(span) = untrack(|| self.subject()) {
+            self.editor.scroll_to(span);
+        }
+    }
+
+    /// The first declaration that the claim names.
+    fn subject(self) -> Option<Span> {
+        let compiled = self.checking.compiled.get()?;
+        let claim = &compiled.outline.checks.get(self.selected.get())?.text;
+        let (file, _) = parse(&self.text.get());
+        let objects = file.objects.iter().map(|object| (&object.name, object.span));
+        let clients = file.clients.iter().map(|client| (&client.name, client.span));
+        let systems = file.systems.iter().map(|system| (&system.name, system.span));
+        let declared: Vec<_> = objects.chain(clients).chain(systems).collect();
+        let mut words = claim.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+        words.find_map(|word| declared.iter().find(|(name, _)| name.text == word)).map(|(_, span)| *span)
+    }
+}
