@@ -1,6 +1,6 @@
 //! How a command ends.
 
-use lockstep_engine::budget::Exhausted;
+use lockstep_engine::base::budget::Exhausted;
 use lockstep_engine::{Report, Verdict};
 
 /// In order of precedence, the lowest first.

@@ -1,10 +1,10 @@
 //! Results as JSON.
 
 use crate::failure::Failure;
-use lockstep_engine::diagnostic::{LineIndex, Severity, Span};
-use lockstep_engine::evidence::{MarkProblem, Scheduler, Segment};
-use lockstep_engine::report::CheckInfo;
-use lockstep_engine::run::Run;
+use lockstep_engine::base::diagnostic::{LineIndex, Severity, Span};
+use lockstep_engine::base::question::CheckInfo;
+use lockstep_engine::check::evidence::{MarkProblem, Scheduler, Segment};
+use lockstep_engine::check::run::Run;
 use lockstep_engine::{Diagnostic, Evidence, Model, Move, Report, Side, Verdict};
 use serde::Serialize;
 use serde_json::value::RawValue;

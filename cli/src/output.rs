@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
-use lockstep_engine::diagnostic::{Severity, Span};
+use lockstep_engine::base::diagnostic::{Severity, Span};
 use lockstep_engine::{Diagnostic, Report, Verdict};
 use std::io::{self, Write};
 
@@ -68,7 +68,12 @@ pub fn result(label: &str, report: &Report, expect: Option<&str>, explanation: &
     };
     let mut out = anstream::stdout().lock();
     writeln!(out, "{style}{sign}{style:#} {}{expectation}", harmless(&report.headline))?;
-    writeln!(out, "  {dim}{} · {} states{dim:#}", harmless(label), lockstep_engine::report::grouped(report.states))?;
+    writeln!(
+        out,
+        "  {dim}{} · {} states{dim:#}",
+        harmless(label),
+        lockstep_engine::base::words::grouped(report.states)
+    )?;
     report.notes.iter().try_for_each(|note| writeln!(out, "  {}", harmless(note)))?;
     if !explanation.is_empty() {
         writeln!(out)?;

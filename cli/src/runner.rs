@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use crate::limits::Limits;
-use lockstep_engine::budget::Exhausted;
+use lockstep_engine::base::budget::Exhausted;
 use lockstep_engine::{Budget, Checker, Model, Options, Report};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc;

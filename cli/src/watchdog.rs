@@ -2,7 +2,7 @@
 
 use crate::arguments::Bounds;
 use crate::failure::{Failure, Status};
-use lockstep_engine::budget::Exhausted;
+use lockstep_engine::base::budget::Exhausted;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 

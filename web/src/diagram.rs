@@ -2,9 +2,9 @@
 
 use crate::glue;
 use leptos::prelude::*;
-use lockstep_engine::figure::geometry::{Frame, Point, svg_points};
-use lockstep_engine::figure::scene::{Caption, Scene, Stroke};
-use lockstep_engine::lts::Explicit;
+use lockstep_engine::explain::figure::geometry::{Bounds, Point, svg_points};
+use lockstep_engine::explain::figure::scene::{Caption, Scene, Stroke};
+use lockstep_engine::machine::lts::Explicit;
 use serde::{Deserialize, Serialize};
 
 /// Graphviz's layered layout takes seconds on anything larger, so a force-directed one is used.
@@ -91,11 +91,11 @@ pub fn state(Caption { text, frame }: Caption) -> AnyView {
     view! { {ellipse("body", frame)} <text x=frame.center.x y=frame.center.y>{text}</text> }.into_any()
 }
 
-pub fn ellipse(class: &'static str, Frame { center, radius }: Frame) -> AnyView {
+pub fn ellipse(class: &'static str, Bounds { center, radius }: Bounds) -> AnyView {
     view! { <ellipse class=class cx=center.x cy=center.y rx=radius.x ry=radius.y /> }.into_any()
 }
 
-pub fn view_box(frame: Frame) -> String {
+pub fn view_box(frame: Bounds) -> String {
     let ([corner, _], size) = (frame.corners(), frame.radius * 2.0);
     format!("{:.0} {:.0} {:.0} {:.0}", corner.x, corner.y, size.x, size.y)
 }

@@ -6,7 +6,7 @@
 use crate::glue;
 use crate::ui::sentence;
 use leptos::prelude::window;
-use lockstep_engine::link::{self, Link};
+use lockstep_engine::formats::link::{self, Link};
 
 const UNTITLED: &str = "Shared model";
 const LONGEST_TITLE: usize = 120;

@@ -5,7 +5,7 @@ use crate::failure::{Failure, Status};
 use crate::limits::Limits;
 use crate::{files, output};
 use lockstep_engine::Checker;
-use lockstep_engine::attack::NoAttack;
+use lockstep_engine::check::attack::NoAttack;
 
 pub fn run(arguments: &Attack) -> Result<Status, Failure> {
     let limits = Limits::start(&arguments.bounds);

@@ -5,8 +5,9 @@ use crate::failure::{Failure, Status};
 use crate::json::{self, CheckResult};
 use crate::limits::Limits;
 use crate::{files, output, watchdog};
-use lockstep_engine::view::explain_systems;
-use lockstep_engine::{Named, Report, aut};
+use lockstep_engine::explain::explain_systems;
+use lockstep_engine::formats::aut;
+use lockstep_engine::{Named, Report};
 use std::path::Path;
 use std::sync::Arc;
 

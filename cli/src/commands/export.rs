@@ -4,9 +4,10 @@ use crate::arguments::{Export, SystemFormat};
 use crate::failure::{Failure, Status};
 use crate::limits::Limits;
 use crate::{files, output};
-use lockstep_engine::duel::Undecided;
-use lockstep_engine::figure::graph;
-use lockstep_engine::{aut, drawing};
+use lockstep_engine::check::players::Undecided;
+use lockstep_engine::edit::drawing;
+use lockstep_engine::explain::figure::graph;
+use lockstep_engine::formats::aut;
 use std::io::Write;
 
 /// No page or screen could show a larger picture.

@@ -5,7 +5,7 @@ use crate::failure::{Failure, Status};
 use crate::limits::Limits;
 use crate::{files, output};
 use lockstep_engine::Checker;
-use lockstep_engine::view::why::explain_with_example;
+use lockstep_engine::explain::why::explain_with_example;
 
 pub fn run(arguments: &Figure) -> Result<Status, Failure> {
     let limits = Limits::start(&arguments.bounds);

@@ -6,7 +6,7 @@ use crate::files::Source;
 use crate::json::{self, CheckResult};
 use crate::limits::Limits;
 use crate::output;
-use lockstep_engine::growth::{Case, End, Growth, Setting};
+use lockstep_engine::check::growth::{Case, End, Growth, Setting};
 use lockstep_engine::{Model, Report, Verdict};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -80,7 +80,7 @@ pub fn run(
                 "{}: {} ({} states)\n",
                 spelled(&case.setting),
                 verdict.as_str(),
-                lockstep_engine::report::grouped(states)
+                lockstep_engine::base::words::grouped(states)
             );
             limits.aside(|| output::print(&line))?;
         }

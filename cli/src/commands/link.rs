@@ -4,7 +4,7 @@ use crate::arguments::Link;
 use crate::failure::{Failure, Status};
 use crate::files::Source;
 use crate::output;
-use lockstep_engine::link;
+use lockstep_engine::formats::link;
 
 /// A model with faults gets its link too: that is how one asks for help with it.
 pub fn run(arguments: &Link) -> Result<Status, Failure> {

@@ -5,7 +5,7 @@ use crate::failure::{Failure, Status};
 use crate::files::Source;
 use crate::limits::Limits;
 use crate::output;
-use lockstep_engine::exercise::{Exercise, Marking, Outcome};
+use lockstep_engine::course::exercise::{Exercise, Marking, Outcome};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;

@@ -3,8 +3,9 @@
 use crate::task::Task;
 use crate::workers::{Failure, Lane, News};
 use leptos::prelude::*;
-use lockstep_engine::budget::Progress;
-use lockstep_engine::report::{CheckInfo, Report, Verdict};
+use lockstep_engine::base::budget::Progress;
+use lockstep_engine::base::question::CheckInfo;
+use lockstep_engine::check::report::{Report, Verdict};
 use lockstep_worker::Limits;
 use lockstep_worker::jobs::Check;
 use std::sync::Arc;

@@ -6,7 +6,7 @@ use crate::route::{Place, ViewKind};
 use crate::storage::from_json;
 use crate::ui::Sentence;
 use leptos::prelude::*;
-use lockstep_engine::ide::{Highlight, highlight};
+use lockstep_engine::edit::ide::{Highlight, highlight};
 use serde::Deserialize;
 
 #[derive(Deserialize)]

@@ -8,7 +8,7 @@ use crate::ui::{Glossed, Icon, Sentence};
 use crate::workers::{Failure, Lane};
 use leptos::prelude::*;
 use lockstep_engine::Verdict;
-use lockstep_engine::survey::{Entry, Row};
+use lockstep_engine::course::verdict_table::{Entry, Row};
 use lockstep_worker::course::Survey;
 
 const COLUMNS: [&str; 3] = ["Linearizable", "Strongly linearizable", "Other results"];

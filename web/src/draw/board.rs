@@ -6,10 +6,10 @@ use crate::task::TaskSlot;
 use crate::ui::{announce, warn};
 use leptos::html;
 use leptos::prelude::*;
-use lockstep_engine::drawing::{Drawing, Edit, SystemEdit};
-use lockstep_engine::figure::geometry::{Frame, Point};
-use lockstep_engine::figure::layout;
-use lockstep_engine::figure::scene::Scene;
+use lockstep_engine::edit::drawing::{Drawing, Edit, SystemEdit};
+use lockstep_engine::explain::figure::geometry::{Bounds, Point};
+use lockstep_engine::explain::figure::layout;
+use lockstep_engine::explain::figure::scene::Scene;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlInputElement, SvgElement};
 
@@ -186,7 +186,7 @@ impl Board {
             match diagram::lay_out(&system, &Scene::new(&system, &[])).await {
                 Ok(layout) => {
                     let centres = layout.nodes.iter().map(|at| Point::new(at.x, at.y * ROW_STRETCH));
-                    let shift = Point::new(80.0, 60.0) - Frame::around(centres.clone()).corners()[0];
+                    let shift = Point::new(80.0, 60.0) - Bounds::around(centres.clone()).corners()[0];
                     let places =
                         drawing.states.into_iter().zip(centres).map(|(state, at)| (state.name, snap(at + shift)));
                     untrack(|| self.edit([SystemEdit::SetPositions(places.collect())]));

@@ -5,9 +5,9 @@ use super::evidence::{Evidence, Light};
 use crate::diagram;
 use leptos::prelude::*;
 use leptos::{ev, svg};
-use lockstep_engine::drawing::SystemEdit;
-use lockstep_engine::figure::geometry::{Frame, Point, text_width};
-use lockstep_engine::figure::scene::{Caption, STATE_RADIUS, Scene, Stroke};
+use lockstep_engine::edit::drawing::SystemEdit;
+use lockstep_engine::explain::figure::geometry::{Bounds, Point, text_width};
+use lockstep_engine::explain::figure::scene::{Caption, STATE_RADIUS, Scene, Stroke};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
@@ -37,7 +37,7 @@ struct Surface {
     drag: RwSignal<Option<Drag>>,
     scene: Memo<Scene>,
     /// What the picture covers. It holds still during a drag.
-    area: Memo<Frame>,
+    area: Memo<Bounds>,
 }
 
 #[component]
@@ -105,10 +105,10 @@ impl Surface {
             }
             Scene::new(&board.drawing.read().to_explicit(), &positions)
         });
-        let area = Memo::new(move |before: Option<&Frame>| {
+        let area = Memo::new(move |before: Option<&Bounds>| {
             let [low, high] = scene.read().bounds.corners();
             let corner = Point::new(low.x.min(0.0), (low.y - 20.0).min(0.0));
-            let fitting = Frame::around([corner, corner + LEAST_ROOM, high + Point::new(20.0, 40.0)]);
+            let fitting = Bounds::around([corner, corner + LEAST_ROOM, high + Point::new(20.0, 40.0)]);
             before.copied().filter(|_| drag.read().is_some()).unwrap_or(fitting)
         });
         Surface { board, evidence, element: NodeRef::new(), drag, scene, area }
@@ -139,7 +139,7 @@ impl Surface {
         let from = self.caption(&drag.state)?.frame;
         let to = self
             .state_at(drag.now)
-            .map_or(Frame { center: drag.now, radius: Point::new(1.0, 1.0) }, |state| state.frame);
+            .map_or(Bounds { center: drag.now, radius: Point::new(1.0, 1.0) }, |state| state.frame);
         (to != from).then(|| Stroke::between(from, to, Point::default()))
     }
 
@@ -297,15 +297,15 @@ fn begin(event: &ev::PointerEvent) -> bool {
 }
 
 /// The numbers of an arrow's steps, before its label.
-fn badge(light: Light, label: Frame) -> Option<AnyView> {
+fn badge(light: Light, label: Bounds) -> Option<AnyView> {
     let text = light.note?;
     let radius = Point::new(text_width(&text) / 2.0 + 3.5, 8.0);
-    let frame = Frame { center: label.center - Point::new(label.radius.x + radius.x, 0.0), radius };
+    let frame = Bounds { center: label.center - Point::new(label.radius.x + radius.x, 0.0), radius };
     Some(view! { <g class="badge">{diagram::label(Caption { text, frame })}</g> }.into_any())
 }
 
 /// A state's partners, written under it.
-fn note(light: Light, above: Frame) -> Option<AnyView> {
+fn note(light: Light, above: Bounds) -> Option<AnyView> {
     let text = light.note?;
     Some(
         view! { <text class="note" x=above.center.x y={above.center.y + above.radius.y + 11.0}>{text}</text> }

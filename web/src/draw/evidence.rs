@@ -5,9 +5,9 @@ use crate::task::spawn_scoped;
 use crate::ui::Glossed;
 use crate::workers::Lane;
 use leptos::prelude::*;
-use lockstep_engine::drawing::Drawing;
-use lockstep_engine::overlay::Overlay;
-use lockstep_engine::report::Question;
+use lockstep_engine::base::question::Question;
+use lockstep_engine::edit::drawing::Drawing;
+use lockstep_engine::explain::highlights::Highlights;
 use lockstep_worker::jobs::Illustrate;
 
 const MOST_NAMED: usize = 3;
@@ -23,7 +23,7 @@ pub struct Light {
 struct Shown {
     left: String,
     right: String,
-    overlay: Overlay,
+    overlay: Highlights,
 }
 
 #[derive(Clone, Copy)]
@@ -53,9 +53,10 @@ impl Evidence {
             };
             let reply = Lane::Viewing.ask(&compiled.source, Illustrate { check, report: (*report).clone() });
             spawn_scoped(async move {
-                let overlay = reply
-                    .await
-                    .unwrap_or_else(|failure| Overlay { caption: crate::ui::sentence(failure), ..Overlay::default() });
+                let overlay = reply.await.unwrap_or_else(|failure| Highlights {
+                    caption: crate::ui::sentence(failure),
+                    ..Highlights::default()
+                });
                 shown.set(Shown { left, right, overlay });
             });
         });

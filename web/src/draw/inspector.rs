@@ -3,7 +3,8 @@
 use super::board::{Board, Item};
 use leptos::ev;
 use leptos::prelude::*;
-use lockstep_engine::drawing::{self, is_always_hidden};
+use lockstep_engine::compile::is_always_hidden;
+use lockstep_engine::edit::drawing;
 use web_sys::HtmlInputElement;
 
 const USUAL_LABELS: [&str; 4] = ["a", "b", "c", "d"];

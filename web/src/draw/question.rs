@@ -4,8 +4,8 @@ use crate::route::Place;
 use crate::session::Session;
 use crate::ui::Icon;
 use leptos::prelude::*;
-use lockstep_engine::drawing::{Drawing, Edit};
-use lockstep_engine::report::Relation;
+use lockstep_engine::Relation;
+use lockstep_engine::edit::drawing::{Drawing, Edit};
 use lockstep_engine::syntax::ast::Claim;
 use lockstep_engine::syntax::parse;
 

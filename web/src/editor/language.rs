@@ -2,8 +2,8 @@
 
 use crate::glue::to_js;
 use js_sys::{Object, Reflect};
-use lockstep_engine::diagnostic::Span;
-use lockstep_engine::ide::{self, Utf16Index};
+use lockstep_engine::base::diagnostic::Span;
+use lockstep_engine::edit::ide::{self, Utf16Index};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 

@@ -7,7 +7,7 @@ use crate::glue::{self, to_js};
 use language::{Range, ranges};
 use leptos::html;
 use leptos::prelude::*;
-use lockstep_engine::diagnostic::{Diagnostic, Severity, Span};
+use lockstep_engine::base::diagnostic::{Diagnostic, Severity, Span};
 use serde::Serialize;
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;

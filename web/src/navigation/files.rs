@@ -6,7 +6,7 @@ use crate::ui::{sentence, warn};
 use crate::workers::Lane;
 use leptos::ev;
 use leptos::prelude::*;
-use lockstep_engine::limits::MAX_SOURCE_BYTES;
+use lockstep_engine::base::limits::MAX_SOURCE_BYTES;
 use lockstep_worker::jobs::{Import, ImportedFile};
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{File, FileList};

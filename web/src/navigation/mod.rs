@@ -14,7 +14,7 @@ use crate::route::{Place, Route, Section, Shared};
 use crate::task::TaskSlot;
 use crate::ui::warn;
 use leptos::prelude::*;
-use lockstep_engine::exercise::is_exercise;
+use lockstep_engine::course::exercise::is_exercise;
 use wasm_bindgen::JsValue;
 
 #[derive(Clone)]

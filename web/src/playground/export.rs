@@ -8,7 +8,7 @@ use crate::ui::{Dialog, Menu, download, warn};
 use crate::views::ExportButtons;
 use crate::{glue, route};
 use leptos::prelude::*;
-use lockstep_engine::report::Side;
+use lockstep_engine::Side;
 use lockstep_worker::jobs::side_name;
 
 #[component]

@@ -8,7 +8,9 @@ use crate::task::spawn_scoped;
 use crate::ui::{Dialog, sentence, warn};
 use crate::workers::Lane;
 use leptos::prelude::*;
-use lockstep_engine::report::{Question, Relation, Verdict};
+use lockstep_engine::Relation;
+use lockstep_engine::base::question::Question;
+use lockstep_engine::check::report::Verdict;
 use lockstep_worker::jobs::Attack;
 
 #[derive(Clone, PartialEq)]

@@ -5,8 +5,9 @@ use crate::task::TaskSlot;
 use crate::ui::{Sentence, sentence};
 use crate::workers::{Lane, News};
 use leptos::prelude::*;
-use lockstep_engine::growth::{End, Setting};
-use lockstep_engine::report::{Verdict, grouped};
+use lockstep_engine::base::words::grouped;
+use lockstep_engine::check::growth::{End, Setting};
+use lockstep_engine::check::report::Verdict;
 use lockstep_engine::syntax::parse;
 use lockstep_worker::jobs::{Grow, GrownCase};
 

@@ -13,7 +13,7 @@ use crate::session::Session;
 use crate::ui::{Icon, Sentence, announce, is_one_column, move_focus};
 use leptos::prelude::*;
 use leptos::{ev, html};
-use lockstep_engine::report::{CheckInfo, Question};
+use lockstep_engine::base::question::{CheckInfo, Question};
 use row::{Row, Wording};
 use std::sync::Arc;
 

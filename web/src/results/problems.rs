@@ -3,7 +3,7 @@
 use crate::session::Session;
 use crate::ui::Sentence;
 use leptos::prelude::*;
-use lockstep_engine::diagnostic::{Diagnostic, LineIndex, Severity};
+use lockstep_engine::base::diagnostic::{Diagnostic, LineIndex, Severity};
 
 const MOST_SHOWN: usize = 20;
 

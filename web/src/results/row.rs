@@ -5,7 +5,9 @@ use crate::session::Session;
 use crate::ui::{Glossed, Icon, Sentence};
 use leptos::prelude::*;
 use leptos::{ev, html};
-use lockstep_engine::report::{CheckInfo, Question, Verdict, grouped};
+use lockstep_engine::base::question::{CheckInfo, Question};
+use lockstep_engine::base::words::grouped;
+use lockstep_engine::check::report::Verdict;
 use lockstep_worker::Limits;
 use std::sync::Arc;
 

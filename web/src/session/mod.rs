@@ -7,7 +7,7 @@ use crate::checking::{Checking, Compiled, Scope};
 use crate::editor::EditorHandle;
 use crate::route::{Place, ViewKind};
 use leptos::prelude::*;
-use lockstep_engine::report::Verdict;
+use lockstep_engine::check::report::Verdict;
 use std::sync::Arc;
 use unfinished::Unfinished;
 

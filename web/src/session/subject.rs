@@ -2,7 +2,7 @@
 
 use super::Session;
 use leptos::prelude::*;
-use lockstep_engine::diagnostic::Span;
+use lockstep_engine::base::diagnostic::Span;
 use lockstep_engine::syntax::parse;
 
 impl Session {

@@ -7,8 +7,9 @@ use crate::session::Session;
 use crate::ui::afresh;
 use crate::workers::{Failure, Lane};
 use leptos::prelude::*;
-use lockstep_engine::diagnostic::Span;
-use lockstep_engine::report::{CheckInfo, Report};
+use lockstep_engine::base::diagnostic::Span;
+use lockstep_engine::base::question::CheckInfo;
+use lockstep_engine::check::report::Report;
 use lockstep_worker::Job;
 use std::sync::Arc;
 

@@ -4,7 +4,7 @@ use crate::session::Session;
 use crate::ui::{download, sentence, warn};
 use crate::workers::Lane;
 use leptos::prelude::*;
-use lockstep_engine::report::Side;
+use lockstep_engine::Side;
 use lockstep_worker::jobs::{Export, Format, side_name};
 
 /// Saves one side of the selected check, with every interleaving, in any of the formats.

@@ -8,7 +8,7 @@ mod process;
 
 use engine::Engine;
 use leptos::prelude::window;
-use lockstep_engine::budget::Progress;
+use lockstep_engine::base::budget::Progress;
 use lockstep_worker::{Job, Payload, Request};
 use pool::Pool;
 use std::cell::RefCell;

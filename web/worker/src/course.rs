@@ -1,8 +1,8 @@
 //! The jobs of the gallery and the exercises.
 
 use crate::{Job, Limits, Workspace};
-use lockstep_engine::exercise::{Exercise, Kind, Marking, draft};
-use lockstep_engine::survey::{Row, survey};
+use lockstep_engine::course::exercise::{Exercise, Kind, Marking, draft};
+use lockstep_engine::course::verdict_table::{Row, verdict_table};
 use serde::{Deserialize, Serialize};
 
 /// Every result of a model, by object.
@@ -15,7 +15,7 @@ impl Job for Survey {
 
     fn run(self, workspace: &mut Workspace) -> Result<Vec<Row>, String> {
         let limits = Limits::automatic();
-        Ok(survey(&workspace.model()?, &limits.budget(), &mut limits.watcher()))
+        Ok(verdict_table(&workspace.model()?, &limits.budget(), &mut limits.watcher()))
     }
 }
 

@@ -1,9 +1,11 @@
 //! Files, as people save them, to the text of one model.
 
 use crate::{Job, Workspace};
-use lockstep_engine::limits::MAX_SOURCE_BYTES;
-use lockstep_engine::report::Relation;
-use lockstep_engine::{aut, drawing, syntax, text};
+use lockstep_engine::base::limits::MAX_SOURCE_BYTES;
+use lockstep_engine::base::text;
+use lockstep_engine::edit::drawing;
+use lockstep_engine::formats::aut;
+use lockstep_engine::{Relation, syntax};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]

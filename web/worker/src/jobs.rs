@@ -5,9 +5,10 @@ pub use crate::systems::{Export, Format, Illustrate, Unfold, side_name};
 
 use crate::{Job, Limits, Message, Payload, Workspace};
 use js_sys::Date;
-use lockstep_engine::diagnostic::Diagnostic;
-use lockstep_engine::growth::{Case, End, Growth, Setting};
-use lockstep_engine::report::{CheckInfo, Report, Verdict};
+use lockstep_engine::base::diagnostic::Diagnostic;
+use lockstep_engine::base::question::CheckInfo;
+use lockstep_engine::check::growth::{Case, End, Growth, Setting};
+use lockstep_engine::check::report::{Report, Verdict};
 use lockstep_engine::{Model, Options};
 use serde::{Deserialize, Serialize};
 

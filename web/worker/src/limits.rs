@@ -2,7 +2,7 @@
 
 use crate::Message;
 use js_sys::Date;
-use lockstep_engine::budget::{Budget, Progress};
+use lockstep_engine::base::budget::{Budget, Progress};
 use serde::{Deserialize, Serialize};
 
 const PROGRESS_EVERY_MS: f64 = 100.0;

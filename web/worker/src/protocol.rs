@@ -2,7 +2,7 @@
 
 use crate::Workspace;
 use js_sys::Uint8Array;
-use lockstep_engine::budget::Progress;
+use lockstep_engine::base::budget::Progress;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_wasm_bindgen::Error;

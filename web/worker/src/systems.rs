@@ -1,14 +1,16 @@
 //! The jobs of Draw, Graph and Export.
 
 use crate::{Job, Limits, Workspace};
-use lockstep_engine::aut;
-use lockstep_engine::budget::Budget;
-use lockstep_engine::drawing::drawings;
-use lockstep_engine::duel::Undecided;
-use lockstep_engine::figure::graph;
-use lockstep_engine::overlay::{Overlay, overlay};
-use lockstep_engine::report::{Question, Report, Side};
-use lockstep_engine::unfolding::{Extent, Part, unfold};
+use lockstep_engine::Side;
+use lockstep_engine::base::budget::Budget;
+use lockstep_engine::base::question::Question;
+use lockstep_engine::check::players::Undecided;
+use lockstep_engine::check::report::Report;
+use lockstep_engine::edit::drawing::drawings;
+use lockstep_engine::explain::figure::graph;
+use lockstep_engine::explain::highlights::{Highlights, highlights};
+use lockstep_engine::explain::subgraph::{Extent, Part, unfold};
+use lockstep_engine::formats::aut;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -39,15 +41,15 @@ pub struct Illustrate {
 
 impl Job for Illustrate {
     const NAME: &'static str = "illustrate";
-    type Reply = Overlay;
+    type Reply = Highlights;
 
     fn seconds(&self) -> f64 {
         Limits::automatic().seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<Overlay, String> {
+    fn run(self, workspace: &mut Workspace) -> Result<Highlights, String> {
         let limits = Limits::automatic();
-        overlay(&workspace.model()?, self.check, &self.report, &limits.budget(), &mut limits.watcher())
+        highlights(&workspace.model()?, self.check, &self.report, &limits.budget(), &mut limits.watcher())
             .map_err(|undecided| undecided.to_string())
     }
 }

@@ -1,12 +1,12 @@
 //! The jobs of Why, Step, Play and Simulation.
 
 use crate::{Job, Limits, Workspace};
-use lockstep_engine::duel::Undecided;
-use lockstep_engine::report::{Report, Verdict};
-use lockstep_engine::view::play::{self, Game};
-use lockstep_engine::view::simulation::{self, Simulator};
-use lockstep_engine::view::step::{self, Stepper};
-use lockstep_engine::view::{Explanation, explain_with_example};
+use lockstep_engine::check::players::Undecided;
+use lockstep_engine::check::report::{Report, Verdict};
+use lockstep_engine::explain::play::{self, Game};
+use lockstep_engine::explain::simulation::{self, Simulator};
+use lockstep_engine::explain::step::{self, Stepper};
+use lockstep_engine::explain::{Explanation, explain_with_example};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use wasm_bindgen::JsValue;
@@ -71,13 +71,13 @@ pub struct Turn<C, R> {
 
 impl Job for StepTurn {
     const NAME: &'static str = "step";
-    type Reply = step::Frame;
+    type Reply = step::StepScreen;
 
     fn seconds(&self) -> f64 {
         Limits::automatic().seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<step::Frame, String> {
+    fn run(self, workspace: &mut Workspace) -> Result<step::StepScreen, String> {
         let mut watcher = Limits { seconds: SEARCH_SECONDS, ..Limits::automatic() }.watcher();
         with_stepper(workspace, self.check, |it| {
             it.show(&self.position, self.command, self.report.as_deref(), &mut watcher)
@@ -87,13 +87,13 @@ impl Job for StepTurn {
 
 impl Job for PlayTurn {
     const NAME: &'static str = "play";
-    type Reply = play::Frame;
+    type Reply = play::PlayScreen;
 
     fn seconds(&self) -> f64 {
         2.0 * Limits::automatic().seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<play::Frame, String> {
+    fn run(self, workspace: &mut Workspace) -> Result<play::PlayScreen, String> {
         let limits = Limits::automatic();
         with_kept(
             workspace,
@@ -106,13 +106,13 @@ impl Job for PlayTurn {
 
 impl Job for SimulationTurn {
     const NAME: &'static str = "simulate";
-    type Reply = simulation::Frame;
+    type Reply = simulation::SimulationScreen;
 
     fn seconds(&self) -> f64 {
         2.0 * Limits::automatic().seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<simulation::Frame, String> {
+    fn run(self, workspace: &mut Workspace) -> Result<simulation::SimulationScreen, String> {
         let limits = Limits::automatic();
         with_kept(
             workspace,

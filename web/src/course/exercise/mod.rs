@@ -13,7 +13,7 @@ use crate::catalog::CATALOG;
 use crate::route::Section;
 use crate::ui::Icon;
 use leptos::prelude::*;
-use lockstep_engine::exercise::Exercise;
+use lockstep_engine::course::exercise::Exercise;
 use progress::Slot;
 
 /// The part of an address that stands for the exercises that came in links.

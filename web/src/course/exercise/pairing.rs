@@ -5,9 +5,9 @@ use crate::diagram;
 use crate::ui::sentence;
 use crate::views::placeholder;
 use leptos::prelude::*;
-use lockstep_engine::drawing::Drawing;
-use lockstep_engine::exercise::pairs;
-use lockstep_engine::figure::scene::Scene;
+use lockstep_engine::course::exercise::pairs;
+use lockstep_engine::edit::drawing::Drawing;
+use lockstep_engine::explain::figure::scene::Scene;
 
 /// The pair that the pointer or the focus is on, as a state of each system.
 type Pointed = RwSignal<Option<[usize; 2]>>;

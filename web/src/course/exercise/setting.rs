@@ -7,7 +7,7 @@ use crate::ui::{CopyButton, Icon, Sentence, download, sentence};
 use crate::views::{busy, placeholder};
 use crate::workers::Lane;
 use leptos::prelude::*;
-use lockstep_engine::exercise::{Exercise, Kind};
+use lockstep_engine::course::exercise::{Exercise, Kind};
 use lockstep_worker::course::Draft;
 
 /// What the lecturer has typed. An empty field leaves the draft's own words.

@@ -10,7 +10,7 @@ use crate::route::{Section, ViewKind};
 use crate::ui::{Glossed, Icon, Sentence, Tabs};
 use crate::views::ViewPanel;
 use leptos::prelude::*;
-use lockstep_engine::exercise::{Exercise, Kind, Marking, Outcome};
+use lockstep_engine::course::exercise::{Exercise, Kind, Marking, Outcome};
 use lockstep_worker::Limits;
 
 /// The other views would give the answer away.

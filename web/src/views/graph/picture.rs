@@ -5,9 +5,9 @@ use crate::diagram::{self, Line};
 use crate::views::ViewContext;
 use leptos::prelude::*;
 use leptos::{ev, svg};
-use lockstep_engine::figure::geometry::{Frame, Point};
-use lockstep_engine::figure::scene::{Caption, Scene};
-use lockstep_engine::unfolding::Part;
+use lockstep_engine::explain::figure::geometry::{Bounds, Point};
+use lockstep_engine::explain::figure::scene::{Caption, Scene};
+use lockstep_engine::explain::subgraph::Part;
 use web_sys::SvgElement;
 
 /// A picture shrinks this far to fit, and then scrolls.
@@ -23,7 +23,7 @@ pub struct Picture {
     states: Vec<Caption>,
     arrows: Vec<(Line, Caption)>,
     entry: Option<Line>,
-    bounds: Frame,
+    bounds: Bounds,
 }
 
 impl Picture {
@@ -43,7 +43,7 @@ impl Picture {
             let captions =
                 states.iter().chain(arrows.iter().map(|(_, label)| label)).flat_map(|caption| caption.frame.corners());
             let bends = layout.edges.iter().flat_map(|route| route.curve.iter().copied());
-            bounds = Frame::around(captions.chain(bends).chain(entry.map(|entry| entry.curve.0[0]))).grown(MARGIN);
+            bounds = Bounds::around(captions.chain(bends).chain(entry.map(|entry| entry.curve.0[0]))).grown(MARGIN);
         }
         Ok(Picture { part, position, states, arrows, entry: entry.map(Line::from), bounds })
     }

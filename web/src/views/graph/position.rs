@@ -1,7 +1,7 @@
 //! What Graph shows, as links hold it: `SIDE/BREADTH/OPENED/ROOT`, such as `right/10/4,9/0.0,1.0`.
 
-use lockstep_engine::report::{Move, Side};
-use lockstep_engine::unfolding::Extent;
+use lockstep_engine::explain::subgraph::Extent;
+use lockstep_engine::{Move, Side};
 
 /// As many states as can be read at once.
 const FIRST_BREADTH: usize = 10;

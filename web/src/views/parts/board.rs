@@ -3,8 +3,8 @@
 use super::{Stage, paragraph, thread_class};
 use crate::editor::GutterMark;
 use leptos::prelude::*;
-use lockstep_engine::report::Move;
-use lockstep_engine::view::board::{Board, Offer, Slot, Stored, ThreadCard, Touch};
+use lockstep_engine::Move;
+use lockstep_engine::explain::board::{Board, Offer, Slot, Stored, ThreadCard, Touch};
 
 /// The digits name this many threads or arrows.
 const KEYS: u32 = 10;

@@ -4,10 +4,10 @@ use super::Stage;
 use crate::ui::elements;
 use leptos::prelude::*;
 use leptos::{ev, html};
-use lockstep_engine::diagnostic::Span;
-use lockstep_engine::figure::canvas::Canvas;
-use lockstep_engine::figure::timeline::{Layout, draw, lane_names};
-use lockstep_engine::view::timeline::{Event, Timeline};
+use lockstep_engine::base::diagnostic::Span;
+use lockstep_engine::explain::figure::canvas::Canvas;
+use lockstep_engine::explain::figure::timeline::{Layout, draw, lane_names};
+use lockstep_engine::explain::timeline::{Event, Timeline};
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 

@@ -12,8 +12,8 @@ pub use stage::Stage;
 use super::{ViewContext, ViewKind};
 use crate::ui::{Glossed, Sentence};
 use leptos::prelude::*;
-use lockstep_engine::report::{Report, Verdict};
-use lockstep_engine::view::Linearization;
+use lockstep_engine::check::report::{Report, Verdict};
+use lockstep_engine::explain::Linearization;
 
 /// The class that gives an element a thread's colours.
 pub fn thread_class(thread: u32) -> String {

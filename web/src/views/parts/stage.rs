@@ -4,7 +4,7 @@ use crate::glue;
 use crate::views::ViewContext;
 use leptos::prelude::*;
 use leptos::{ev, html};
-use lockstep_engine::diagnostic::Span;
+use lockstep_engine::base::diagnostic::Span;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 

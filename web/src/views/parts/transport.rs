@@ -2,7 +2,7 @@
 
 use crate::ui::Icon;
 use leptos::prelude::*;
-use lockstep_engine::view::Motion;
+use lockstep_engine::explain::Motion;
 
 const RANDOM_RUN: usize = 100;
 const REWIND: Icon = Icon("M6 5v14M19 5l-9 7 9 7z");

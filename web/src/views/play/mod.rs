@@ -6,11 +6,12 @@ use super::parts::transport::seed;
 use super::parts::{Driver, Stage, board, linearization_so_far, notice, paragraph, prose, section, unsolved};
 use crate::ui::{Icon, Sentence, afresh};
 use leptos::prelude::*;
-use lockstep_engine::report::{Move, Report};
-use lockstep_engine::view::play::{Choice, Command, Ending, Frame, Table};
+use lockstep_engine::Move;
+use lockstep_engine::check::report::Report;
+use lockstep_engine::explain::play::{Choice, Command, Ending, PlayScreen, Table};
 use std::sync::Arc;
 
-type Playing = Driver<Command, Frame>;
+type Playing = Driver<Command, PlayScreen>;
 
 pub fn play(context: ViewContext, report: Arc<Report>) -> AnyView {
     if let Some(detour) = unsolved(context, &report) {
@@ -61,7 +62,7 @@ fn choose(driver: Playing, command: Command) {
 }
 
 /// A digit is a thread where the user schedules, and otherwise one of the choices, from 1.
-fn keyed(frame: &Frame, key: &str) -> Option<Command> {
+fn keyed(frame: &PlayScreen, key: &str) -> Option<Command> {
     match (key, schedules(frame)) {
         ("h", _) => Some(Command::Hint),
         ("ArrowLeft", _) => Some(Command::Undo),
@@ -70,11 +71,11 @@ fn keyed(frame: &Frame, key: &str) -> Option<Command> {
     }
 }
 
-fn schedules(frame: &Frame) -> bool {
+fn schedules(frame: &PlayScreen) -> bool {
     frame.table.iter().flat_map(|table| &table.left.threads).any(|card| !card.offers.is_empty())
 }
 
-fn controls(driver: Playing, frame: &Frame) -> AnyView {
+fn controls(driver: Playing, frame: &PlayScreen) -> AnyView {
     let control = |text: &'static str, title: &'static str, is_disabled: bool, command: Command| {
         view! { <button class="button small" data-control=text title=title disabled=is_disabled on:click=move |_| driver.send(command)>{text}</button> }
     };
@@ -95,7 +96,7 @@ fn ending(ending: &Ending) -> AnyView {
     view! { <div class=class><h2>{icon.view()}{ending.title.clone()}</h2>{sentences}</div> }.into_any()
 }
 
-fn choices(driver: Playing, frame: &Frame) -> AnyView {
+fn choices(driver: Playing, frame: &PlayScreen) -> AnyView {
     const KEYS: usize = 9;
     let has_keys = !schedules(frame);
     let choice = |(choice, key): (&Choice, usize)| {

@@ -5,8 +5,8 @@ use crate::diagram;
 use crate::views::parts::{paragraph, section};
 use leptos::ev;
 use leptos::prelude::*;
-use lockstep_engine::figure::geometry::{Frame as Bounds, Point};
-use lockstep_engine::view::simulation::{Command, Frame, Graphs};
+use lockstep_engine::explain::figure::geometry::{Bounds, Point};
+use lockstep_engine::explain::simulation::{Command, Graphs, SimulationScreen};
 
 /// Between the two graphs.
 const GAP: f64 = 36.0;
@@ -38,7 +38,7 @@ fn end((left, right): (u32, u32), side: usize) -> u32 {
 }
 
 impl Linking {
-    fn panel(self, frame: &Frame, graphs: &Graphs) -> AnyView {
+    fn panel(self, frame: &SimulationScreen, graphs: &Graphs) -> AnyView {
         let is_own = graphs.is_own;
         let toggle = move |_| {
             self.held.set(None);

@@ -11,12 +11,14 @@ use super::parts::{
 use crate::editor::GutterMark;
 use crate::ui::{Icon, Sentence, afresh};
 use leptos::prelude::*;
-use lockstep_engine::report::{Move, Question, Report};
-use lockstep_engine::view::Motion;
-use lockstep_engine::view::simulation::{Command, Frame, PointLine, Points};
+use lockstep_engine::Move;
+use lockstep_engine::base::question::Question;
+use lockstep_engine::check::report::Report;
+use lockstep_engine::explain::Motion;
+use lockstep_engine::explain::simulation::{Command, PointLine, Points, SimulationScreen};
 use std::collections::BTreeSet;
 
-type Simulating = Driver<Command, Frame>;
+type Simulating = Driver<Command, SimulationScreen>;
 
 pub fn simulation(context: ViewContext, report: &Report) -> AnyView {
     if let Question::Client { object, .. } = context.check().question {
@@ -70,7 +72,7 @@ fn elsewhere(context: ViewContext, object: &str) -> AnyView {
     detour(&format!("A simulation pairs two objects, and this check runs a client with one. {advice}"), buttons)
 }
 
-fn marks(frame: &Frame) -> Vec<GutterMark> {
+fn marks(frame: &SimulationScreen) -> Vec<GutterMark> {
     let fixed = frame.points.iter().flat_map(|points| &points.lines).map(|point| point.line);
     let lines: BTreeSet<u32> = fixed.chain(frame.effect_lines.iter().copied()).collect();
     let point = |line| GutterMark {
@@ -87,7 +89,7 @@ fn marks(frame: &Frame) -> Vec<GutterMark> {
         .collect()
 }
 
-fn pair(stage: Stage, frame: &Frame, take: Callback<Move>) -> AnyView {
+fn pair(stage: Stage, frame: &SimulationScreen, take: Callback<Move>) -> AnyView {
     let (class, icon, bond) = match frame.is_simulated {
         true => ("bond holds", Icon::TICK, "Paired"),
         false => ("bond fails", Icon::CROSS, "Not a simulated pair"),

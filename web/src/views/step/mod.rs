@@ -10,12 +10,12 @@ use crate::glue;
 use crate::task::TaskSlot;
 use crate::ui::{announce, warn};
 use leptos::prelude::*;
-use lockstep_engine::report::Side;
-use lockstep_engine::view::Motion;
-use lockstep_engine::view::step::{Command, Frame, Standing};
+use lockstep_engine::Side;
+use lockstep_engine::explain::Motion;
+use lockstep_engine::explain::step::{Command, Standing, StepScreen};
 use lockstep_worker::views::Transcribe;
 
-type Stepping = Driver<Command, Frame>;
+type Stepping = Driver<Command, StepScreen>;
 
 pub fn step(context: ViewContext) -> AnyView {
     let stage = Stage::new(context);
@@ -35,7 +35,7 @@ pub fn step(context: ViewContext) -> AnyView {
             stage.rest_on(last_event(&frame.timeline, frame.taken).map(|event| event.span));
         }
     });
-    let has_memory = |frame: &Frame| !frame.board.shelves.is_empty() || frame.board.heap.is_some();
+    let has_memory = |frame: &StepScreen| !frame.board.shelves.is_empty() || frame.board.heap.is_some();
     let content = view! {
         <div class="step-tools">
             {driver.part(move |frame| transport(frame.taken, frame.length, go))}
@@ -75,7 +75,7 @@ fn standing(standing: &Standing) -> AnyView {
 }
 
 /// The choice of the side to step.
-fn sides(driver: Stepping, frame: &Frame) -> AnyView {
+fn sides(driver: Stepping, frame: &StepScreen) -> AnyView {
     let side = |(side, name): &(Side, String)| {
         let (side, is_shown) = (*side, (*side == frame.side).to_string());
         view! { <button class="button small" aria-pressed=is_shown on:click=move |_| driver.send(Command::Switch(side))>{name.clone()}</button> }
@@ -84,7 +84,7 @@ fn sides(driver: Stepping, frame: &Frame) -> AnyView {
 }
 
 /// The executions that can be loaded.
-fn witnesses(driver: Stepping, frame: &Frame) -> AnyView {
+fn witnesses(driver: Stepping, frame: &StepScreen) -> AnyView {
     let load = move |event| {
         let select: web_sys::HtmlSelectElement = event_target(&event);
         select.value().parse().into_iter().for_each(|index| driver.send(Command::Load(index)));

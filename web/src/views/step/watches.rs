@@ -5,7 +5,7 @@ use crate::ui::Icon;
 use crate::views::parts::board::value;
 use crate::views::parts::section;
 use leptos::prelude::*;
-use lockstep_engine::view::step::{Command, Frame, Watch};
+use lockstep_engine::explain::step::{Command, StepScreen, Watch};
 
 pub fn watches(driver: Stepping) -> AnyView {
     let typed = driver.stage.context.session().field("watch");
@@ -42,7 +42,7 @@ pub fn watches(driver: Stepping) -> AnyView {
 }
 
 /// An expression that means something in this model.
-fn example(frame: &Frame) -> String {
+fn example(frame: &StepScreen) -> String {
     let mut variables = frame.board.shelves.iter().flat_map(|shelf| &shelf.variables);
     let plain = variables.find(|variable| variable.slots.len() == 1 && variable.slots[0].index.is_none());
     match (&frame.board.state, plain) {

@@ -4,7 +4,7 @@ use crate::glue;
 use crate::task::spawn_scoped;
 use crate::views::parts::Stage;
 use leptos::prelude::*;
-use lockstep_engine::view::Explanation;
+use lockstep_engine::explain::Explanation;
 
 /// Below the last of these, the line numbers could not be read.
 const SCALES: [f64; 3] = [1.0, 0.88, 0.76];

@@ -10,9 +10,11 @@ use crate::task::spawn_scoped;
 use crate::ui::{Icon, afresh, download, is_one_column, sentence};
 use fit::Fitting;
 use leptos::prelude::*;
-use lockstep_engine::report::{Question, Relation, Report, Verdict};
-use lockstep_engine::view::Explanation;
-use lockstep_engine::view::step::witness_position;
+use lockstep_engine::Relation;
+use lockstep_engine::base::question::Question;
+use lockstep_engine::check::report::{Report, Verdict};
+use lockstep_engine::explain::Explanation;
+use lockstep_engine::explain::step::witness_position;
 use lockstep_worker::views::Explain;
 use std::sync::Arc;
 

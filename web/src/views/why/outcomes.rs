@@ -4,7 +4,7 @@ use crate::ui::afresh;
 use crate::views::ViewContext;
 use crate::views::parts::{paragraph, section};
 use leptos::prelude::*;
-use lockstep_engine::view::why::{Chance, OutcomeRow, Outcomes};
+use lockstep_engine::explain::why::{Chance, OutcomeRow, Outcomes};
 
 pub fn outcomes(context: ViewContext) -> AnyView {
     let checks = context.checks();

@@ -6,11 +6,11 @@ use crate::ui::Sentence;
 use crate::views::parts::lanes::lanes;
 use crate::views::parts::{Stage, paragraph};
 use leptos::prelude::*;
-use lockstep_engine::figure::canvas::Canvas;
-use lockstep_engine::figure::timeline::{Layout, draw, lane_names};
-use lockstep_engine::view::Explanation;
-use lockstep_engine::view::step::witness_position;
-use lockstep_engine::view::why::Episode;
+use lockstep_engine::explain::Explanation;
+use lockstep_engine::explain::figure::canvas::Canvas;
+use lockstep_engine::explain::figure::timeline::{Layout, draw, lane_names};
+use lockstep_engine::explain::step::witness_position;
+use lockstep_engine::explain::why::Episode;
 use std::sync::Arc;
 
 /// These follow `why.css`: a card's padding and border, the room for a fork, the indent of futures beneath, and the gap
