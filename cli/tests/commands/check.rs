@@ -138,7 +138,7 @@ fn a_figure_comes_as_svg_or_tikz() {
 fn a_link_holds_the_model() {
     let link = Folder::counters(HOLDS).run("link m.lks --base https://example.org/play/").out;
     assert!(link.starts_with("https://example.org/play/#"));
-    assert_eq!(lockstep_engine::link::decode(link.trim()).unwrap().model, format!("{COUNTERS}{HOLDS}"));
+    assert_eq!(lockstep_engine::formats::link::decode(link.trim()).unwrap().model, format!("{COUNTERS}{HOLDS}"));
 }
 
 #[test]

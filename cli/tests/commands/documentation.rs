@@ -1,7 +1,7 @@
 //! The manual's examples run, and its limits are the engine's.
 
 use crate::{Folder, repository, run_in};
-use lockstep_engine::limits::*;
+use lockstep_engine::base::limits::*;
 
 fn pages() -> Vec<String> {
     let docs = std::fs::read_dir(repository().join("docs")).unwrap().map(|entry| entry.unwrap().path());

@@ -9,7 +9,7 @@ use crate::workers::{Failure, Lane};
 use leptos::prelude::*;
 use lockstep_engine::Verdict;
 use lockstep_engine::course::verdict_table::{Entry, Row};
-use lockstep_worker::course::Survey;
+use lockstep_worker::course::TabulateVerdicts;
 
 const COLUMNS: [&str; 3] = ["Linearizable", "Strongly linearizable", "Other results"];
 
@@ -41,7 +41,7 @@ impl Exhibit {
         let source = text.lines().find_map(|line| line.strip_prefix("// Source:")).unwrap_or_default();
         let after_header = text.lines().skip_while(|line| !line.trim().is_empty()).skip(1);
         let summary = after_header.map_while(|line| line.strip_prefix("//")).collect();
-        let (rows, reply) = (RwSignal::new(None), Lane::Checking.ask(text, Survey));
+        let (rows, reply) = (RwSignal::new(None), Lane::Checking.ask(text, TabulateVerdicts));
         spawn_scoped(async move { rows.set(Some(reply.await)) });
         Exhibit { example, summary, source: source.into(), rows }
     }

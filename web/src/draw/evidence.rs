@@ -23,7 +23,7 @@ pub struct Light {
 struct Shown {
     left: String,
     right: String,
-    overlay: Highlights,
+    highlights: Highlights,
 }
 
 #[derive(Clone, Copy)]
@@ -53,11 +53,11 @@ impl Evidence {
             };
             let reply = Lane::Viewing.ask(&compiled.source, Illustrate { check, report: (*report).clone() });
             spawn_scoped(async move {
-                let overlay = reply.await.unwrap_or_else(|failure| Highlights {
+                let highlights = reply.await.unwrap_or_else(|failure| Highlights {
                     caption: crate::ui::sentence(failure),
                     ..Highlights::default()
                 });
-                shown.set(Shown { left, right, overlay });
+                shown.set(Shown { left, right, highlights });
             });
         });
         Evidence { shown, pointed: RwSignal::new(None) }
@@ -68,14 +68,14 @@ impl Evidence {
     }
 
     pub fn on_state(self, system: &str, state: &str) -> Light {
-        let Shown { left, right, overlay } = &*self.shown.read();
+        let Shown { left, right, highlights } = &*self.shown.read();
         let is_pair = |(one, other): (&str, &str), (one_state, other_state): (&str, &str)| {
-            one == left && other == right && overlay.pairs.iter().any(|(a, b)| a == one_state && b == other_state)
+            one == left && other == right && highlights.pairs.iter().any(|(a, b)| a == one_state && b == other_state)
         };
         let is_partner = self.pointed.read().as_ref().is_some_and(|(pointed_system, pointed)| {
             is_pair((pointed_system, system), (pointed, state)) || is_pair((system, pointed_system), (state, pointed))
         });
-        let partners: Vec<String> = overlay
+        let partners: Vec<String> = highlights
             .pairs
             .iter()
             .filter(|(own, _)| system == left && own == state)
@@ -83,8 +83,8 @@ impl Evidence {
             .collect();
         let class = match () {
             () if is_partner => "partner",
-            () if system == left && overlay.turning_points.iter().any(|point| point == state) => "failing",
-            () if !partners.is_empty() || system == right && overlay.pairs.iter().any(|(_, own)| own == state) => {
+            () if system == left && highlights.turning_points.iter().any(|point| point == state) => "failing",
+            () if !partners.is_empty() || system == right && highlights.pairs.iter().any(|(_, own)| own == state) => {
                 "paired"
             }
             () => "",
@@ -93,10 +93,10 @@ impl Evidence {
     }
 
     pub fn on_arrow(self, drawing: &Drawing, index: usize) -> Light {
-        let Shown { left, overlay, .. } = &*self.shown.read();
+        let Shown { left, highlights, .. } = &*self.shown.read();
         let Some(arrow) = drawing.arrows.get(index).filter(|_| drawing.name == *left) else { return Light::default() };
         let ends = (&drawing.states[arrow.from].name, &drawing.states[arrow.to].name);
-        let steps = overlay.steps.iter().filter(|step| (&step.from, &step.to) == ends && step.label == arrow.label);
+        let steps = highlights.steps.iter().filter(|step| (&step.from, &step.to) == ends && step.label == arrow.label);
         let mut numbers: Vec<usize> = steps.map(|step| step.number).collect();
         numbers.sort_unstable();
         numbers.dedup();
@@ -114,6 +114,6 @@ fn listed(lead: &str, items: Vec<String>) -> Option<String> {
 
 #[component]
 pub fn Legend(evidence: Evidence) -> impl IntoView {
-    let caption = Memo::new(move |_| evidence.shown.read().overlay.caption.clone());
+    let caption = Memo::new(move |_| evidence.shown.read().highlights.caption.clone());
     view! { <p class="legend">{move || view! { <Glossed text=caption.get() /> }}</p> }
 }

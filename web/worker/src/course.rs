@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 /// Every result of a model, by object.
 #[derive(Serialize, Deserialize)]
-pub struct Survey;
+pub struct TabulateVerdicts;
 
-impl Job for Survey {
-    const NAME: &'static str = "survey";
+impl Job for TabulateVerdicts {
+    const NAME: &'static str = "tabulate-verdicts";
     type Reply = Vec<Row>;
 
     fn run(self, workspace: &mut Workspace) -> Result<Vec<Row>, String> {

@@ -33,7 +33,7 @@ pub const FIRST_JOBS: &[(&str, Runner)] = &[entry::<jobs::Compile>(), entry::<jo
 
 /// Every kind of job.
 pub const JOBS: &[(&str, Runner)] = &[
-    entry::<course::Survey>(),
+    entry::<course::TabulateVerdicts>(),
     entry::<course::Mark>(),
     entry::<course::Draft>(),
     entry::<jobs::Compile>(),
