@@ -8,6 +8,7 @@ use crate::task::spawn_scoped;
 use crate::ui::{Icon, afresh, sentence};
 use leptos::prelude::*;
 use lockstep_engine::Side;
+use lockstep_engine::base::words::counted;
 use lockstep_engine::explain::subgraph::{Extent, MOST_STATES, Part};
 use lockstep_worker::jobs::{Unfold, side_name};
 use picture::{Picture, Zoom};
@@ -93,7 +94,6 @@ pub fn graph(context: ViewContext) -> AnyView {
 }
 
 fn extent_sentence(part: &Part, extent: &Extent) -> String {
-    let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let size = format!("{} and {}", counted(part.states.len(), "state"), counted(part.arrows.len(), "transition"));
     let from = if extent.root.is_empty() {
         String::new()

@@ -1,4 +1,4 @@
-//! Takes a view's commands to the worker one after another, and keeps the frame and the link up to date.
+//! Takes a view's commands to the worker one after another, and keeps the screen and the link up to date.
 
 use super::Stage;
 use crate::glue;
@@ -12,10 +12,10 @@ use lockstep_worker::Job;
 use lockstep_worker::views::Turn;
 use std::sync::Arc;
 
-/// `C` is the view's command, and `F` its frame.
+/// `C` is the view's command, and `F` its screen.
 pub struct Driver<C: 'static, F: 'static> {
     pub stage: Stage,
-    frame: RwSignal<Option<Arc<F>>>,
+    screen: RwSignal<Option<Arc<F>>>,
     failure: RwSignal<Option<String>>,
     /// How many turns have no reply yet.
     waiting: RwSignal<usize>,
@@ -31,15 +31,15 @@ impl<C, F> Clone for Driver<C, F> {
 impl<C, F> Copy for Driver<C, F> {}
 
 impl<C: Send + Sync, F: Send + Sync> Driver<C, F> {
-    /// The frame is asked for anew when the position changes from outside, or what `report` reads does.
+    /// The screen is asked for anew when the position changes from outside, or what `report` reads does.
     pub fn new<R: 'static>(stage: Stage, report: impl Fn() -> R + Clone + 'static, position_of: fn(&F) -> &str) -> Self
     where
         Turn<C, R>: Job<Reply = F>,
     {
         let (context, (turns, mut queue)) = (stage.context, unbounded());
-        let (frame, failure, waiting) = (RwSignal::new(None::<Arc<F>>), RwSignal::new(None), RwSignal::new(0));
-        let driver = Driver { stage, frame, failure, waiting, turns: StoredValue::new(turns) };
-        let shown = move || frame.get_untracked().map(|frame| position_of(&frame).to_owned());
+        let (screen, failure, waiting) = (RwSignal::new(None::<Arc<F>>), RwSignal::new(None), RwSignal::new(0));
+        let driver = Driver { stage, screen, failure, waiting, turns: StoredValue::new(turns) };
+        let shown = move || screen.get_untracked().map(|screen| position_of(&screen).to_owned());
         Effect::new(move || {
             let position = context.position.get();
             if Some(position) != shown() {
@@ -49,7 +49,7 @@ impl<C: Send + Sync, F: Send + Sync> Driver<C, F> {
         let room = stage.room();
         let settle = move || _ = stage.root.try_get_untracked().flatten().inspect(|root| glue::settle(root));
         Effect::new(move || {
-            frame.track();
+            screen.track();
             room.track();
             request_animation_frame(settle);
         });
@@ -62,7 +62,7 @@ impl<C: Send + Sync, F: Send + Sync> Driver<C, F> {
                 match context.ask(Turn { check: context.index, position, command, report: untrack(&report) }).await {
                     Ok(reply) => {
                         let position = position_of(&reply).to_owned();
-                        frame.set(Some(Arc::new(reply)));
+                        screen.set(Some(Arc::new(reply)));
                         failure.set(None);
                         if is_command {
                             context.set_position(position);
@@ -87,39 +87,39 @@ impl<C: Send + Sync, F: Send + Sync> Driver<C, F> {
         self.queue(Some(command));
     }
 
-    /// Gives `handle` the view's keys, as [`Stage::on_keys`] does. Those that come before the first frame wait for it.
+    /// Gives `handle` the view's keys, as [`Stage::on_keys`] does. Those that come before the first screen wait for it.
     pub fn on_keys(self, handle: impl Fn(&F, &str) -> bool + Copy + 'static) {
         let early = StoredValue::new(Vec::<String>::new());
-        self.stage.on_keys(move |key| match self.frame.get_untracked() {
-            Some(frame) => handle(&frame, key),
+        self.stage.on_keys(move |key| match self.screen.get_untracked() {
+            Some(screen) => handle(&screen, key),
             None => {
                 early.write_value().push(key.into());
                 false
             }
         });
         Effect::new(move || {
-            if let Some(frame) = self.frame() {
+            if let Some(screen) = self.screen() {
                 let keys = std::mem::take(&mut *early.write_value());
-                keys.iter().for_each(|key| _ = handle(&frame, key));
+                keys.iter().for_each(|key| _ = handle(&screen, key));
             }
         });
     }
 
-    /// The latest frame; reactive.
-    pub fn frame(self) -> Option<Arc<F>> {
-        self.frame.get()
+    /// The latest screen; reactive.
+    pub fn screen(self) -> Option<Arc<F>> {
+        self.screen.get()
     }
 
-    /// A part of the view that each frame patches in place, so that the focus stays where it is.
+    /// A part of the view that each screen patches in place, so that the focus stays where it is.
     pub fn part(self, draw: impl Fn(&F) -> AnyView + Send + Sync + 'static) -> AnyView {
-        (move || self.frame().map(|frame| untrack(|| draw(&frame)))).into_any()
+        (move || self.screen().map(|screen| untrack(|| draw(&screen)))).into_any()
     }
 
-    /// The view: `content` once there is a frame, and until then `wait`.
+    /// The view: `content` once there is a screen, and until then `wait`.
     pub fn view(self, class: &'static str, wait: &'static str, content: AnyView) -> AnyView {
-        let Driver { stage, frame, failure, waiting, .. } = self;
-        let has_frame = Memo::new(move |_| frame.read().is_some());
-        shell(stage, class, wait, (has_frame, failure, waiting), content)
+        let Driver { stage, screen, failure, waiting, .. } = self;
+        let has_screen = Memo::new(move |_| screen.read().is_some());
+        shell(stage, class, wait, (has_screen, failure, waiting), content)
     }
 }
 
@@ -127,10 +127,10 @@ fn shell(
     stage: Stage,
     class: &'static str,
     wait: &'static str,
-    (has_frame, failure, waiting): (Memo<bool>, RwSignal<Option<String>>, RwSignal<usize>),
+    (has_screen, failure, waiting): (Memo<bool>, RwSignal<Option<String>>, RwSignal<usize>),
     content: AnyView,
 ) -> AnyView {
-    let lack = move || match (failure.get(), has_frame.get()) {
+    let lack = move || match (failure.get(), has_screen.get()) {
         (Some(cause), true) => Some(super::notice(Some(&cause))),
         (Some(cause), false) => Some(placeholder(cause)),
         (None, true) => None,
@@ -140,7 +140,7 @@ fn shell(
     view! {
         <div class="stage" node_ref=stage.root tabindex="-1" aria-busy=is_busy>
             {move || lack().map(crate::ui::afresh)}
-            <div class=class hidden=move || !has_frame.get()>{content}</div>
+            <div class=class hidden=move || !has_screen.get()>{content}</div>
         </div>
     }
     .into_any()

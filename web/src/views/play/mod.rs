@@ -18,35 +18,35 @@ pub fn play(context: ViewContext, report: Arc<Report>) -> AnyView {
         return detour;
     }
     let stage = Stage::new(context);
-    let driver = Playing::new(stage, move || report.clone(), |frame| &frame.position);
+    let driver = Playing::new(stage, move || report.clone(), |screen| &screen.position);
     let take = Callback::new(move |step| driver.send(Command::Take(step)));
-    driver.on_keys(move |frame, key| keyed(frame, key).map(|command| choose(driver, command)).is_some());
+    driver.on_keys(move |screen, key| keyed(screen, key).map(|command| choose(driver, command)).is_some());
     Effect::new(move || {
-        let frame = driver.frame();
-        let table = frame.as_ref().and_then(|frame| frame.table.as_ref());
+        let screen = driver.screen();
+        let table = screen.as_ref().and_then(|screen| screen.table.as_ref());
         let boards = table.into_iter().flat_map(|table| std::iter::once(&table.left).chain(&table.right));
         context.set_marks(boards.flat_map(board::thread_marks).collect());
         stage.rest_on(table.and_then(|table| table.timeline.events.last()).map(|event| event.span));
     });
     let of_table = move |draw: fn(Stage, &Table, Callback<Move>) -> AnyView| {
-        driver.part(move |frame| frame.table.as_ref().map(|table| draw(stage, table, take)).into_any())
+        driver.part(move |screen| screen.table.as_ref().map(|table| draw(stage, table, take)).into_any())
     };
-    let goal = Memo::new(move |_| driver.frame().map(|frame| frame.goal.clone()).unwrap_or_default());
+    let goal = Memo::new(move |_| driver.screen().map(|screen| screen.goal.clone()).unwrap_or_default());
     let content = view! {
         <div class="play-head">
             {move || afresh(prose("lead", &goal.read()))}
-            {driver.part(move |frame| frame.table.is_some().then(|| controls(driver, frame)).into_any())}
+            {driver.part(move |screen| screen.table.is_some().then(|| controls(driver, screen)).into_any())}
         </div>
-        {driver.part(|frame| notice(frame.notice.as_deref()))}
+        {driver.part(|screen| notice(screen.notice.as_deref()))}
         {of_table(|stage, table, _| {
             let taken = table.timeline.first + table.timeline.events.len();
             strip(stage, &table.timeline, table.left.threads.len(), taken, None)
         })}
         <div class="turn in-sight" role="status">
-            {driver.part(|frame| paragraph("prompt", &frame.prompt))}
-            {driver.part(|frame| frame.ending.as_ref().map(ending).into_any())}
+            {driver.part(|screen| paragraph("prompt", &screen.prompt))}
+            {driver.part(|screen| screen.ending.as_ref().map(ending).into_any())}
         </div>
-        {driver.part(move |frame| choices(driver, frame))}
+        {driver.part(move |screen| choices(driver, screen))}
         {of_table(|_, table, _| linearization_so_far(table.linearization.as_ref()))}
         {of_table(states)}
         {of_table(|_, table, _| runs(table))}
@@ -62,28 +62,28 @@ fn choose(driver: Playing, command: Command) {
 }
 
 /// A digit is a thread where the user schedules, and otherwise one of the choices, from 1.
-fn keyed(frame: &PlayScreen, key: &str) -> Option<Command> {
-    match (key, schedules(frame)) {
+fn keyed(screen: &PlayScreen, key: &str) -> Option<Command> {
+    match (key, schedules(screen)) {
         ("h", _) => Some(Command::Hint),
         ("ArrowLeft", _) => Some(Command::Undo),
-        (_, true) => board::keyed_step(&frame.table.as_ref()?.left, key).map(Command::Take),
-        (_, false) => frame.choices.get(key.parse::<usize>().ok()?.checked_sub(1)?).map(|choice| choice.command),
+        (_, true) => board::keyed_step(&screen.table.as_ref()?.left, key).map(Command::Take),
+        (_, false) => screen.choices.get(key.parse::<usize>().ok()?.checked_sub(1)?).map(|choice| choice.command),
     }
 }
 
-fn schedules(frame: &PlayScreen) -> bool {
-    frame.table.iter().flat_map(|table| &table.left.threads).any(|card| !card.offers.is_empty())
+fn schedules(screen: &PlayScreen) -> bool {
+    screen.table.iter().flat_map(|table| &table.left.threads).any(|card| !card.offers.is_empty())
 }
 
-fn controls(driver: Playing, frame: &PlayScreen) -> AnyView {
+fn controls(driver: Playing, screen: &PlayScreen) -> AnyView {
     let control = |text: &'static str, title: &'static str, is_disabled: bool, command: Command| {
         view! { <button class="button small" data-control=text title=title disabled=is_disabled on:click=move |_| driver.send(command)>{text}</button> }
     };
     view! {
         <div class="row">
-            {control("Hint", "Ask the engine (H)", frame.ending.is_some(), Command::Hint)}
-            {control("Undo", "Take your last move back (←)", !frame.can_undo, Command::Undo)}
-            {frame.can_give_up.then(|| control("Give up", "Learn which move lost, if any did", false, Command::GiveUp))}
+            {control("Hint", "Ask the engine (H)", screen.ending.is_some(), Command::Hint)}
+            {control("Undo", "Take your last move back (←)", !screen.can_undo, Command::Undo)}
+            {screen.can_give_up.then(|| control("Give up", "Learn which move lost, if any did", false, Command::GiveUp))}
             {control("New game", "Start again", false, Command::Restart)}
         </div>
     }
@@ -96,9 +96,9 @@ fn ending(ending: &Ending) -> AnyView {
     view! { <div class=class><h2>{icon.view()}{ending.title.clone()}</h2>{sentences}</div> }.into_any()
 }
 
-fn choices(driver: Playing, frame: &PlayScreen) -> AnyView {
+fn choices(driver: Playing, screen: &PlayScreen) -> AnyView {
     const KEYS: usize = 9;
-    let has_keys = !schedules(frame);
+    let has_keys = !schedules(screen);
     let choice = |(choice, key): (&Choice, usize)| {
         let Choice { command, is_advised, text, detail } = choice.clone();
         view! {
@@ -109,11 +109,11 @@ fn choices(driver: Playing, frame: &PlayScreen) -> AnyView {
             </button>
         }
     };
-    let is_invitation = frame.table.is_none();
+    let is_invitation = screen.table.is_none();
     // Where the user schedules, these come after the threads, which then stay put under the pointer.
     view! {
-        <div class="choices in-sight" class:sides=is_invitation class:late=!has_keys>{frame.choices.iter().zip(1..).map(choice).collect_view()}</div>
-        <div class="view-notice hint in-sight" class:late=!has_keys role="status">{paragraph("callout", frame.hint.as_deref().unwrap_or_default())}</div>
+        <div class="choices in-sight" class:sides=is_invitation class:late=!has_keys>{screen.choices.iter().zip(1..).map(choice).collect_view()}</div>
+        <div class="view-notice hint in-sight" class:late=!has_keys role="status">{paragraph("callout", screen.hint.as_deref().unwrap_or_default())}</div>
     }
     .into_any()
 }

@@ -26,7 +26,7 @@ struct Linking {
 
 pub fn graphs(driver: Simulating) -> AnyView {
     let linking = Linking { driver, pointed: RwSignal::new(None), held: RwSignal::new(None) };
-    driver.part(move |frame| frame.graphs.as_ref().map(|graphs| linking.panel(frame, graphs)).into_any())
+    driver.part(move |screen| screen.graphs.as_ref().map(|graphs| linking.panel(screen, graphs)).into_any())
 }
 
 fn link(one: State, other: State) -> Option<(u32, u32)> {
@@ -38,7 +38,7 @@ fn end((left, right): (u32, u32), side: usize) -> u32 {
 }
 
 impl Linking {
-    fn panel(self, frame: &SimulationScreen, graphs: &Graphs) -> AnyView {
+    fn panel(self, screen: &SimulationScreen, graphs: &Graphs) -> AnyView {
         let is_own = graphs.is_own;
         let toggle = move |_| {
             self.held.set(None);
@@ -59,7 +59,7 @@ impl Linking {
                 <div role="status">{paragraph(class, &graphs.sentence)}</div>
                 <button class="button small" aria-pressed=is_own.to_string() on:click=toggle>"Link pairs yourself"</button>
             </div>
-            <div class="linked-graphs" tabindex="0" role="group" aria-label="Both graphs">{self.picture([&frame.left.name, &frame.right.name], graphs)}</div>
+            <div class="linked-graphs" tabindex="0" role="group" aria-label="Both graphs">{self.picture([&screen.left.name, &screen.right.name], graphs)}</div>
             <p class="muted small pairs">{help}"Pairs: "{if pairs.is_empty() { "none".to_owned() } else { pairs.join(", ") }}</p>
         };
         section("The relation", content.into_any())

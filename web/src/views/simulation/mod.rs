@@ -28,30 +28,30 @@ pub fn simulation(context: ViewContext, report: &Report) -> AnyView {
         return detour;
     }
     let (stage, verdict) = (Stage::new(context), report.verdict);
-    let driver = Simulating::new(stage, move || verdict, |frame| &frame.position);
+    let driver = Simulating::new(stage, move || verdict, |screen| &screen.position);
     let go = Callback::new(move |motion| driver.send(Command::Move(motion)));
     let take = Callback::new(move |step| go.run(Motion::Take(step)));
     let seek = Some(Callback::new(move |taken| go.run(Motion::Seek(taken))));
-    driver.on_keys(move |frame, key| {
-        let motion = keyed_motion(key).or_else(|| board::keyed_step(&frame.left, key).map(Motion::Take));
+    driver.on_keys(move |screen, key| {
+        let motion = keyed_motion(key).or_else(|| board::keyed_step(&screen.left, key).map(Motion::Take));
         motion.map(|motion| go.run(motion)).is_some()
     });
     Effect::new(move || {
-        let Some(frame) = driver.frame() else { return };
-        context.set_marks(marks(&frame));
-        let first_point = frame.points.iter().flat_map(|points| &points.lines).next().map(|point| point.span);
-        stage.rest_on(last_event(&frame.timeline, frame.taken).map(|event| event.span).or(first_point));
+        let Some(screen) = driver.screen() else { return };
+        context.set_marks(marks(&screen));
+        let first_point = screen.points.iter().flat_map(|points| &points.lines).next().map(|point| point.span);
+        stage.rest_on(last_event(&screen.timeline, screen.taken).map(|event| event.span).or(first_point));
     });
-    let summary = Memo::new(move |_| driver.frame().map(|frame| frame.summary.clone()).unwrap_or_default());
+    let summary = Memo::new(move |_| driver.screen().map(|screen| screen.summary.clone()).unwrap_or_default());
     let content = view! {
         {move || afresh(prose("lead", &summary.read()))}
-        {driver.part(move |frame| transport(frame.taken, frame.length, go))}
-        {driver.part(|frame| notice(frame.notice.as_deref()))}
-        {driver.part(move |frame| pair(stage, frame, take))}
-        {driver.part(|frame| linearization_so_far(frame.linearization.as_ref()))}
+        {driver.part(move |screen| transport(screen.taken, screen.length, go))}
+        {driver.part(|screen| notice(screen.notice.as_deref()))}
+        {driver.part(move |screen| pair(stage, screen, take))}
+        {driver.part(|screen| linearization_so_far(screen.linearization.as_ref()))}
         {graphs::graphs(driver)}
-        {driver.part(move |frame| strip(stage, &frame.timeline, frame.left.threads.len(), frame.taken, seek))}
-        {driver.part(move |frame| frame.points.as_ref().map(|own| points(stage, own)).into_any())}
+        {driver.part(move |screen| strip(stage, &screen.timeline, screen.left.threads.len(), screen.taken, seek))}
+        {driver.part(move |screen| screen.points.as_ref().map(|own| points(stage, own)).into_any())}
     };
     driver.view("simulating", "Looking for a simulation…", content.into_any())
 }
@@ -72,9 +72,9 @@ fn elsewhere(context: ViewContext, object: &str) -> AnyView {
     detour(&format!("A simulation pairs two objects, and this check runs a client with one. {advice}"), buttons)
 }
 
-fn marks(frame: &SimulationScreen) -> Vec<GutterMark> {
-    let fixed = frame.points.iter().flat_map(|points| &points.lines).map(|point| point.line);
-    let lines: BTreeSet<u32> = fixed.chain(frame.effect_lines.iter().copied()).collect();
+fn marks(screen: &SimulationScreen) -> Vec<GutterMark> {
+    let fixed = screen.points.iter().flat_map(|points| &points.lines).map(|point| point.line);
+    let lines: BTreeSet<u32> = fixed.chain(screen.effect_lines.iter().copied()).collect();
     let point = |line| GutterMark {
         line,
         text: "◎".into(),
@@ -84,21 +84,21 @@ fn marks(frame: &SimulationScreen) -> Vec<GutterMark> {
     lines
         .into_iter()
         .map(point)
-        .chain(board::thread_marks(&frame.left))
-        .chain(board::thread_marks(&frame.right))
+        .chain(board::thread_marks(&screen.left))
+        .chain(board::thread_marks(&screen.right))
         .collect()
 }
 
-fn pair(stage: Stage, frame: &SimulationScreen, take: Callback<Move>) -> AnyView {
-    let (class, icon, bond) = match frame.is_simulated {
+fn pair(stage: Stage, screen: &SimulationScreen, take: Callback<Move>) -> AnyView {
+    let (class, icon, bond) = match screen.is_simulated {
         true => ("bond holds", Icon::TICK, "Paired"),
         false => ("bond fails", Icon::CROSS, "Not a simulated pair"),
     };
     view! {
         <div class="pair joined">
-            <div class=class role="status"><b>{icon.view()}{bond}</b>{paragraph("", &frame.answer)}</div>
-            {board::side(stage, &frame.left, "you step", take)}
-            {board::side(stage, &frame.right, "follows", take)}
+            <div class=class role="status"><b>{icon.view()}{bond}</b>{paragraph("", &screen.answer)}</div>
+            {board::side(stage, &screen.left, "you step", take)}
+            {board::side(stage, &screen.right, "follows", take)}
         </div>
     }
     .into_any()

@@ -19,41 +19,41 @@ type Stepping = Driver<Command, StepScreen>;
 
 pub fn step(context: ViewContext) -> AnyView {
     let stage = Stage::new(context);
-    let driver = Stepping::new(stage, move || context.report.get(), |frame| &frame.position);
+    let driver = Stepping::new(stage, move || context.report.get(), |screen| &screen.position);
     let go = Callback::new(move |motion| driver.send(Command::Move(motion)));
     let (take, seek) = (
         Callback::new(move |step| go.run(Motion::Take(step))),
         Callback::new(move |taken| go.run(Motion::Seek(taken))),
     );
-    driver.on_keys(move |frame, key| {
-        let step = || board::keyed_step(&frame.board, key).map(Motion::Take);
+    driver.on_keys(move |screen, key| {
+        let step = || board::keyed_step(&screen.board, key).map(Motion::Take);
         keyed_motion(key).or_else(step).map(|motion| go.run(motion)).is_some()
     });
     Effect::new(move || {
-        if let Some(frame) = driver.frame() {
-            context.set_marks(board::thread_marks(&frame.board).collect());
-            stage.rest_on(last_event(&frame.timeline, frame.taken).map(|event| event.span));
+        if let Some(screen) = driver.screen() {
+            context.set_marks(board::thread_marks(&screen.board).collect());
+            stage.rest_on(last_event(&screen.timeline, screen.taken).map(|event| event.span));
         }
     });
-    let has_memory = |frame: &StepScreen| !frame.board.shelves.is_empty() || frame.board.heap.is_some();
+    let has_memory = |screen: &StepScreen| !screen.board.shelves.is_empty() || screen.board.heap.is_some();
     let content = view! {
         <div class="step-tools">
-            {driver.part(move |frame| transport(frame.taken, frame.length, go))}
-            <div class="witnesses">{driver.part(move |frame| witnesses(driver, frame))}</div>
+            {driver.part(move |screen| transport(screen.taken, screen.length, go))}
+            <div class="witnesses">{driver.part(move |screen| witnesses(driver, screen))}</div>
         </div>
-        {driver.part(move |frame| strip(stage, &frame.timeline, frame.board.threads.len(), frame.taken, Some(seek)))}
-        {driver.part(|frame| notice(frame.notice.as_deref()))}
-        {driver.part(move |frame| board::threads(stage, &frame.board, "witness", take))}
-        <div class="view-notice in-sight" role="status">{driver.part(|frame| paragraph("callout", &frame.status))}</div>
+        {driver.part(move |screen| strip(stage, &screen.timeline, screen.board.threads.len(), screen.taken, Some(seek)))}
+        {driver.part(|screen| notice(screen.notice.as_deref()))}
+        {driver.part(move |screen| board::threads(stage, &screen.board, "witness", take))}
+        <div class="view-notice in-sight" role="status">{driver.part(|screen| paragraph("callout", &screen.status))}</div>
         <div class="columns">
-            {driver.part(move |frame| has_memory(frame).then(|| section("Memory", board::memory(&frame.board))).into_any())}
+            {driver.part(move |screen| has_memory(screen).then(|| section("Memory", board::memory(&screen.board))).into_any())}
             <div class="stack">
-                {driver.part(|frame| frame.standing.as_ref().map(standing).into_any())}
+                {driver.part(|screen| screen.standing.as_ref().map(standing).into_any())}
                 {watches::watches(driver)}
             </div>
         </div>
         <div class="view-footer">
-            {driver.part(move |frame| sides(driver, frame))}
+            {driver.part(move |screen| sides(driver, screen))}
             <span class="spacer"></span>
             {copier(driver, "Copy as text", false)}
             {copier(driver, "Copy as JSON", true)}
@@ -75,26 +75,26 @@ fn standing(standing: &Standing) -> AnyView {
 }
 
 /// The choice of the side to step.
-fn sides(driver: Stepping, frame: &StepScreen) -> AnyView {
+fn sides(driver: Stepping, screen: &StepScreen) -> AnyView {
     let side = |(side, name): &(Side, String)| {
-        let (side, is_shown) = (*side, (*side == frame.side).to_string());
+        let (side, is_shown) = (*side, (*side == screen.side).to_string());
         view! { <button class="button small" aria-pressed=is_shown on:click=move |_| driver.send(Command::Switch(side))>{name.clone()}</button> }
     };
-    (frame.sides.len() > 1).then(|| frame.sides.iter().map(side).collect_view()).into_any()
+    (screen.sides.len() > 1).then(|| screen.sides.iter().map(side).collect_view()).into_any()
 }
 
 /// The executions that can be loaded.
-fn witnesses(driver: Stepping, frame: &StepScreen) -> AnyView {
+fn witnesses(driver: Stepping, screen: &StepScreen) -> AnyView {
     let load = move |event| {
         let select: web_sys::HtmlSelectElement = event_target(&event);
         select.value().parse().into_iter().for_each(|index| driver.send(Command::Load(index)));
         select.set_value("");
     };
-    let witnesses = match frame.witnesses.len() {
+    let witnesses = match screen.witnesses.len() {
         0 => None,
         1 => Some(button("button small", "Load the witness", move || driver.send(Command::Load(0)))),
         _ => {
-            let options = frame
+            let options = screen
                 .witnesses
                 .iter()
                 .enumerate()

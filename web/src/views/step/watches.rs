@@ -15,12 +15,12 @@ pub fn watches(driver: Stepping) -> AnyView {
         driver.send(Command::Watch(std::mem::take(&mut *typed.write())));
     };
     let content = view! {
-        {driver.part(move |frame| view! { <ul class="watches">{frame.watches.iter().map(|one| row(driver, one)).collect_view()}</ul> }.into_any())}
+        {driver.part(move |screen| view! { <ul class="watches">{screen.watches.iter().map(|one| row(driver, one)).collect_view()}</ul> }.into_any())}
         <form class="watch-form" on:submit=watch>
             <input
                 class="field small"
                 aria-label="Expression"
-                placeholder=move || driver.frame().map(|frame| example(&frame))
+                placeholder=move || driver.screen().map(|screen| example(&screen))
                 autocapitalize="off"
                 spellcheck="false"
                 prop:value=typed
@@ -42,13 +42,13 @@ pub fn watches(driver: Stepping) -> AnyView {
 }
 
 /// An expression that means something in this model.
-fn example(frame: &StepScreen) -> String {
-    let mut variables = frame.board.shelves.iter().flat_map(|shelf| &shelf.variables);
+fn example(screen: &StepScreen) -> String {
+    let mut variables = screen.board.shelves.iter().flat_map(|shelf| &shelf.variables);
     let plain = variables.find(|variable| variable.slots.len() == 1 && variable.slots[0].index.is_none());
-    match (&frame.board.state, plain) {
+    match (&screen.board.state, plain) {
         (Some(state), _) => format!("state != \"{state}\""),
         // A node has a name in the picture, and none in the language.
-        (_, Some(variable)) if frame.board.heap.is_some() => format!("{} == null", variable.name),
+        (_, Some(variable)) if screen.board.heap.is_some() => format!("{} == null", variable.name),
         (_, Some(variable)) => format!("{} != {}", variable.name, variable.slots[0].text),
         _ => "an expression, or T0.x".to_owned(),
     }
