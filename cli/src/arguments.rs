@@ -101,8 +101,9 @@ pub struct Reporting {
 
 impl Reporting {
     /// Whether the result is printed with its explanation.
-    pub fn explains(&self, report: &Report) -> bool {
-        !self.quiet && !self.json && (self.explain || matches!(report.verdict, Verdict::Fails | Verdict::Error))
+    pub fn explains(&self, report: &Report, expect: Option<&str>) -> bool {
+        let is_news = matches!(report.verdict, Verdict::Fails | Verdict::Error) || report.meets(expect) == Some(false);
+        !self.quiet && !self.json && (self.explain || is_news)
     }
 
     pub fn options(&self) -> Options {

@@ -85,7 +85,7 @@ pub fn show(
     }
     let info = &model.checks()[index];
     let explanation =
-        if reporting.explains(report) { explain(model, index, report).to_text(output::width()) } else { String::new() };
+        if reporting.explains(report, info.expect.as_deref()) { explain(model, index, report).to_text(output::width()) } else { String::new() };
     Ok(output::result(
         &format!("check {}, line {}: {}", index + 1, info.line, info.text),
         report,

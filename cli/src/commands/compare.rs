@@ -57,7 +57,7 @@ fn decide(arguments: &Compare) -> Result<(Report, String), Failure> {
         lockstep_engine::compare([&left, &right], relation, options, &limits.budget, &mut limits.watcher("comparing"));
     let explanation = arguments
         .reporting
-        .explains(&report)
+        .explains(&report, None)
         .then(|| explain_systems([&left, &right], relation, &report).to_text(output::width()));
     Ok((report, explanation.unwrap_or_default()))
 }

@@ -66,6 +66,8 @@ pub(crate) struct Meter<'a> {
     grace: u32,
     /// The ticks that an attempt has left: see [`crate::machine::lts::Context::attempt`].
     pub allowance: u64,
+    /// The ticks so far, as of the last report.
+    pub spent: u64,
     /// The most that any phase has stored.
     pub peak: Progress,
 }
@@ -79,6 +81,7 @@ impl<'a> Meter<'a> {
             until_report: WORK_BETWEEN_REPORTS,
             grace: 0,
             allowance: u64::MAX,
+            spent: 0,
             peak: Progress::default(),
         }
     }
@@ -112,6 +115,7 @@ impl<'a> Meter<'a> {
             return Ok(());
         }
         let spent = ticks as u64 + u64::from(WORK_BETWEEN_REPORTS - self.until_report);
+        self.spent += spent;
         self.allowance = self.allowance.checked_sub(spent).ok_or(Exhausted::States)?;
         self.report()
     }

@@ -51,5 +51,5 @@ pub const MAX_VALUE_DEPTH: usize = 128;
 /// How deep calls of procs and methods may nest.
 pub const MAX_RECURSION: usize = 10_000;
 
-/// The instructions of one step, over all its outcomes. It also bounds the work of all of a model's constants.
+/// The instructions of one step, over all its outcomes; each different call is a step of its own. It also bounds the work of all of a model's constants.
 pub const MAX_LOCAL_WORK: usize = 30_000_000;

@@ -56,7 +56,15 @@ pub struct Report {
     pub bytes: u64,
 }
 
+/// What starts each of a report's notes that is a warning.
+pub const WARNING: &str = "Warning: ";
+
 impl Report {
+    /// The notes that say why a `holds` may mean less than it seems to, each without its [`WARNING`].
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.notes.iter().filter_map(|note| note.strip_prefix(WARNING))
+    }
+
     /// The result where the budget ended outside a search.
     pub fn unknown(headline: impl Into<String>, exhausted: crate::base::budget::Exhausted) -> Report {
         Report {

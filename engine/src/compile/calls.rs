@@ -6,35 +6,7 @@ use crate::base::words::counted;
 use crate::machine::code::{Access, Callable, Op, Part};
 use crate::machine::value::{Builtin, Value};
 use crate::syntax::ast::{Expr, ExprKind, Name};
-use std::ops::RangeInclusive;
-
-#[derive(Clone, Copy)]
-enum Predefined {
-    Function(Builtin),
-    Primitive(Access),
-    Choose,
-    Flip,
-}
-
-const PREDEFINED: [(&str, Predefined, RangeInclusive<usize>); 13] = [
-    ("abs", Predefined::Function(Builtin::Abs), 1..=1),
-    ("pow", Predefined::Function(Builtin::Pow), 2..=2),
-    ("min", Predefined::Function(Builtin::Min), 1..=2),
-    ("max", Predefined::Function(Builtin::Max), 1..=2),
-    ("len", Predefined::Function(Builtin::Len), 1..=1),
-    ("last", Predefined::Function(Builtin::Last), 1..=1),
-    ("rev", Predefined::Function(Builtin::Rev), 1..=1),
-    ("sum", Predefined::Function(Builtin::Sum), 1..=1),
-    ("cas", Predefined::Primitive(Access::Cas), 3..=3),
-    ("swap", Predefined::Primitive(Access::Swap), 2..=2),
-    ("faa", Predefined::Primitive(Access::Faa), 2..=2),
-    ("choose", Predefined::Choose, 1..=1),
-    ("flip", Predefined::Flip, 0..=1),
-];
-
-fn predefined(name: &str) -> Option<(Predefined, RangeInclusive<usize>)> {
-    PREDEFINED.into_iter().find(|(known, ..)| *known == name).map(|(_, kind, arity)| (kind, arity))
-}
+use crate::syntax::builtins::{self, Function};
 
 /// Our spelling of what papers and other languages call `name`.
 fn habit(name: &str) -> Option<&'static str> {
@@ -71,12 +43,11 @@ impl Emitter<'_, '_, '_> {
         usize::from(self.builder.program.routines[callable.routine as usize].parameters)
     }
 
-    /// The method of a client's object that this call means. A built-in function that fits better stays in reach.
+    /// The method of a client's object that this call means.
     fn client_method(&self, name: &Name, arguments: usize) -> Option<(Part, Callable)> {
         let object = self.client_object()?;
         let method = self.callables_of(&object).iter().find(|c| c.is_method && c.name == name.text)?.clone();
-        let builtin_fits = predefined(&name.text).is_some_and(|(_, arity)| arity.contains(&arguments));
-        (self.parameters_of(&method) == arguments || !builtin_fits).then_some((object, method))
+        builtins::means_method(&name.text, arguments, self.parameters_of(&method)).then_some((object, method))
     }
 
     pub fn hides_builtin(&self, name: &Name, arguments: usize) -> bool {
@@ -96,9 +67,9 @@ impl Emitter<'_, '_, '_> {
             self.emit(Op::Respond { method }, span);
         } else if self.client_object().is_some_and(|object| object.layout.is_none()) {
             self.unchecked_call(arguments, span);
-        } else if let Some((kind, arity)) = predefined(&name.text) {
+        } else if let Some(builtins::Builtin { function, arity, .. }) = builtins::find(&name.text) {
             if arity.contains(&arguments.len()) {
-                return self.call_predefined(name, kind, arguments, span);
+                return self.call_builtin(name, *function, arguments, span);
             }
             let most = counted(*arity.end(), "argument");
             let wanted = if arity.start() == arity.end() { most } else { format!("{} or {most}", arity.start()) };
@@ -129,30 +100,39 @@ impl Emitter<'_, '_, '_> {
                 format!("`{text}` takes {}, but it is given {}", counted(wanted, "argument"), arguments.len());
             let error = Diagnostic::error(name.span, message);
             let hidden = format!("the object's own `{text}` hides the built-in one; rename it to use both");
-            self.builder.globals.report(if predefined(text).is_some() { error.with_help(hidden) } else { error });
+            self.builder.globals.report(if builtins::find(text).is_some() { error.with_help(hidden) } else { error });
         }
         arguments.iter().for_each(|argument| self.expression(argument));
     }
 
-    fn call_predefined(&mut self, name: &Name, kind: Predefined, arguments: &[Expr], span: Span) {
-        let op = match kind {
-            Predefined::Function(function) => {
-                self.on(arguments, Op::Builtin { function, binary: arguments.len() == 2 })
-            }
-            Predefined::Primitive(access) => return self.access(&arguments[0], access, &arguments[1..], span),
-            Predefined::Choose => {
+    fn call_builtin(&mut self, name: &Name, function: Function, arguments: &[Expr], span: Span) {
+        let pure = |function| Op::Builtin { function, binary: arguments.len() == 2 };
+        let op = match function {
+            Function::Cas => return self.access(&arguments[0], Access::Cas, &arguments[1..], span),
+            Function::Swap => return self.access(&arguments[0], Access::Swap, &arguments[1..], span),
+            Function::Faa => return self.access(&arguments[0], Access::Faa, &arguments[1..], span),
+            Function::Len => pure(Builtin::Len),
+            Function::Last => pure(Builtin::Last),
+            Function::Rev => pure(Builtin::Rev),
+            Function::Sum => pure(Builtin::Sum),
+            Function::Min => pure(Builtin::Min),
+            Function::Max => pure(Builtin::Max),
+            Function::Abs => pure(Builtin::Abs),
+            Function::Pow => pure(Builtin::Pow),
+            Function::Choose => {
                 self.require_thread("`choose`", name.span);
-                self.on(arguments, Op::Choose)
+                Op::Choose
             }
-            Predefined::Flip => {
+            Function::Flip => {
                 self.require_own_step_of_client("flip", name.span);
                 if arguments.is_empty() {
                     let coin = self.builder.globals.values.rebuilt_list(&[Value::ZERO, Value::small(1)]);
                     self.emit(Op::Push(coin), span);
                 }
-                self.on(arguments, Op::Flip)
+                Op::Flip
             }
         };
+        let op = self.on(arguments, op);
         self.emit(op, span);
     }
 
@@ -167,7 +147,7 @@ impl Emitter<'_, '_, '_> {
             }
             None => format!("there is no method, proc or function named `{}`", name.text),
         };
-        let known = known.iter().map(String::as_str).chain(PREDEFINED.iter().map(|(name, ..)| *name));
+        let known = known.iter().map(String::as_str).chain(builtins::ALL.iter().map(|builtin| builtin.name));
         match habit(&name.text) {
             Some(ours) => {
                 self.builder.globals.report(Diagnostic::error(name.span, message).with_help(format!("write `{ours}`")))
@@ -210,7 +190,7 @@ impl Emitter<'_, '_, '_> {
             let error = Diagnostic::error(base.span, format!("`{written}` is not an instance, so it has no methods"));
             let help = match habit(&method.text) {
                 Some(ours) => format!("write `{ours}`"),
-                None if predefined(&method.text).is_some() => format!("write `{}({written}, …)`", method.text),
+                None if builtins::find(&method.text).is_some() => format!("write `{}({written}, …)`", method.text),
                 None => "an instance is declared as `use name = Object`".to_owned(),
             };
             self.builder

@@ -92,8 +92,26 @@ pub(crate) struct Interpreter<'a, 'm> {
     pub log: Option<&'a mut Vec<Event>>,
     pub mode: Mode,
     pub effects: Effects,
-    /// Instructions run so far, over all the outcomes of the step.
+    /// Instructions of the user's step that is running. The limit on local work is on these.
     pub work: usize,
+    pub account: Account,
+}
+
+/// The work of a transition, which may be several of the user's steps.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Account {
+    /// The instructions of the one step that may have several outcomes, over those so far.
+    pub outcomes: usize,
+    is_in_that_step: bool,
+    /// The instructions of the steps that have ended.
+    pub total: usize,
+}
+
+impl Account {
+    /// For an outcome that follows others, which took `outcomes` instructions.
+    pub fn after(outcomes: usize) -> Account {
+        Account { outcomes, ..Account::default() }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -109,6 +127,23 @@ impl Interpreter<'_, '_> {
     /// Takes the step that the thread waits at, and the local work after it.
     pub fn step(&mut self) -> Result<(), Halt> {
         self.run(true, 0)
+    }
+
+    /// As `step`, for the step whose outcomes are being gone through.
+    pub fn step_again(&mut self) -> Result<(), Halt> {
+        self.end_step();
+        (self.work, self.account.is_in_that_step) = (self.account.outcomes, true);
+        self.step()
+    }
+
+    /// Starts the count of local work afresh, as another of the user's steps follows.
+    #[inline]
+    pub fn end_step(&mut self) {
+        let work = std::mem::take(&mut self.work) + std::mem::take(&mut self.values.effort) / 4;
+        self.account.total += match std::mem::take(&mut self.account.is_in_that_step) {
+            true => work - std::mem::replace(&mut self.account.outcomes, work),
+            false => work,
+        };
     }
 
     /// Does local work, from `start` up to the next step.
@@ -146,18 +181,20 @@ impl Interpreter<'_, '_> {
                     break;
                 }
                 self.effects.merged += 1;
+                self.end_step();
+                next_poll = WORK_PER_POLL;
             }
             at.pc += 1;
             self.execute(op, &mut at).map_err(|trouble| self.locate(trouble, pc))?;
             self.work += 1;
             if self.work + self.values.effort / 4 > next_poll {
                 self.poll(at.atomic > 0).map_err(|trouble| self.locate(trouble, pc))?;
-                next_poll = self.work + WORK_PER_POLL;
+                next_poll = (self.work + WORK_PER_POLL).min(limits::MAX_LOCAL_WORK);
             }
         }
         self.forget(at.pc, at.base);
         self.save(&at);
-        self.work += self.values.effort / 4;
+        self.work += std::mem::take(&mut self.values.effort) / 4;
         Ok(())
     }
 

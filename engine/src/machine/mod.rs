@@ -9,11 +9,13 @@ pub mod lts;
 pub(crate) mod memory;
 mod packed;
 pub(crate) mod symmetry;
+mod stuck;
 mod system;
 pub(crate) mod thread;
 pub(crate) mod value;
 mod world;
 
 pub(crate) use interpreter::{Effects, Event, Halt, Mode, is_step};
+pub(crate) use stuck::{Met, Stuck};
 pub(crate) use system::{Machine, Reductions};
 pub(crate) use world::{Before, Grain, Scratch, Subject, World};

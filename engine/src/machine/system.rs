@@ -3,6 +3,7 @@
 use super::interpreter::{Effects, Halt, Mode};
 use super::memory::{header, nodes, shape_of};
 use super::packed::{Arrangement, Memory, Packer, Parts};
+use super::stuck::Met;
 use super::thread::{self, HEADER};
 use super::world::{Before, Grain, Scratch, Subject, World};
 use crate::base::moves::Side;
@@ -10,7 +11,9 @@ use crate::base::storage::{Keys, NONE, Slices, Tracked, are_equal, pack};
 use crate::machine::code::Op;
 use crate::machine::lts::{Action, Context, Edge, HIDDEN, Label, Lts, Renaming, Searched, Stop};
 use crate::machine::value::Value;
+use std::cell::Cell;
 use std::ops::Range;
+use std::rc::Rc;
 
 /// What a system may leave out. The default leaves out nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -31,8 +34,8 @@ pub(crate) struct Reductions {
 pub(super) struct Step {
     pub effects: Effects,
     /// [`NONE`] if unchanged; else in `StepCache::loose` if the packer walks memory, and its own number if not.
-    memory: u32,
-    thread: u32,
+    pub memory: u32,
+    pub thread: u32,
 }
 
 /// A thread's step depends on memory and on that thread alone, so states that share both share the work.
@@ -57,6 +60,8 @@ pub(crate) struct Machine {
     initial: u32,
     /// Buffers for the parts of a source and of a target.
     pub(super) parts: [Vec<u32>; 2],
+    /// Machines of one object may share it.
+    pub met: Rc<Cell<Met>>,
 }
 
 impl From<Halt> for Stop {
@@ -81,8 +86,8 @@ impl Machine {
         packer.has_nodes = !subject.program.constructors.is_empty();
         packer.cells = subject.program.root().total.cells as usize;
         let (subject, cache, scratch) = (subject.clone(), StepCache::default(), Scratch::default());
-        let mut machine =
-            Machine { subject, grain, skips_idle_twins, packer, cache, scratch, initial: 0, parts: Default::default() };
+        let (parts, met) = Default::default();
+        let mut machine = Machine { subject, grain, skips_idle_twins, packer, cache, scratch, initial: 0, parts, met };
         let world = World::initial(&machine.subject, cx.values, &mut cx.meter, grain.mode)?;
         machine.initial = machine.pack(&world, Arrangement::Given(Renaming::IDENTITY), cx).0;
         Ok(machine)
@@ -226,13 +231,16 @@ impl Machine {
             && self.packer.groups.iter().any(|group| group.contains(&first) && group.contains(&second))
     }
 
-    fn expand(&mut self, cx: &mut Context, source: &Parts, target: &mut Vec<u32>, out: &mut Vec<Edge>) -> Searched<()> {
+    /// Gives whether it is worth asking if the state is stuck.
+    fn expand(&mut self, cx: &mut Context, source: &Parts, target: &mut Vec<u32>, out: &mut Vec<Edge>) -> Searched<bool> {
+        let mut may_be_stuck = self.met.get() != Met::StuckState && !self.subject.program.is_client;
         for thread in 0..source.len() - 1 {
             if self.skips_idle_twins && thread > 0 && self.are_idle_twins(source, thread - 1, thread) {
                 continue;
             }
             for (index, choice) in self.steps(cx, source, thread)?.zip(0..) {
                 let step = self.step(index);
+                may_be_stuck = may_be_stuck && self.may_be_stuck(source, thread, &step);
                 source.clone_into(target);
                 let renaming = self.apply(cx, target, thread, &step, Arrangement::Canonical);
                 let (thread, Effects { call, returned, marks, merged, weight, .. }) = (thread as u8, step.effects);
@@ -247,7 +255,7 @@ impl Machine {
                 cx.meter.tick()?;
             }
         }
-        Ok(())
+        Ok(may_be_stuck)
     }
 }
 
@@ -262,7 +270,7 @@ impl Lts for Machine {
         self.packer.unpack(state, &mut source);
         let expanded = self.expand(cx, &source, &mut target, out);
         self.parts = [source, target];
-        expanded
+        if expanded? { self.note_if_stuck(cx, state) } else { Ok(()) }
     }
 
     fn after(&mut self, cx: &mut Context, states: &[u32], label: Label, out: &mut Vec<u32>) -> Searched<()> {

@@ -1,7 +1,7 @@
 //! Whole states, and the outcomes of one thread's step.
 
 use super::choices::Choices;
-use super::interpreter::{Effects, Event, Halt, Interpreter, Mode};
+use super::interpreter::{Account, Effects, Event, Halt, Interpreter, Mode};
 use super::thread::{self, CALLS, ROLE};
 use crate::base::budget::Meter;
 use crate::machine::code::{Op, Program, Script};
@@ -95,7 +95,10 @@ pub(crate) struct Scratch {
     /// What the outcome did, as far as it got.
     pub effects: Effects,
     choices: Choices,
+    /// The call of the last outcome, and the work of the outcomes that share it.
+    call: Option<Call>,
     work: usize,
+    is_spent: bool,
     finished: bool,
 }
 
@@ -110,8 +113,8 @@ impl Scratch {
         mode: Mode,
     ) -> Interpreter<'a, 'm> {
         let Scratch { memory, words, .. } = self;
-        let effects = Effects::default();
-        Interpreter { program, values, meter, memory, words, me, choices: None, log: None, mode, effects, work: 0 }
+        let (effects, work, account) = Default::default();
+        Interpreter { program, values, meter, memory, words, me, choices: None, log: None, mode, effects, work, account }
     }
 
     /// Starts on the outcomes of another step.
@@ -123,7 +126,7 @@ impl Scratch {
 
     /// Whether the step has passed the limit on local work.
     pub fn is_spent(&self) -> bool {
-        self.work > crate::base::limits::MAX_LOCAL_WORK
+        self.is_spent
     }
 
     /// The next outcome, enabled or not; `None` after the last, and for a thread that has ended.
@@ -139,6 +142,10 @@ impl Scratch {
         before.words.clone_into(&mut self.words);
         self.log.iter_mut().for_each(Vec::clear);
         let call = idle.then(|| calls[self.choices.pick(calls.len())]);
+        if std::mem::replace(&mut self.call, call) != call {
+            self.work = 0;
+        }
+        values.effort = 0;
         if counted {
             self.words[CALLS] = Value::small(self.words[CALLS].payload() + 1);
         }
@@ -153,11 +160,14 @@ impl Scratch {
             log: self.log.as_mut(),
             mode: grain.mode,
             effects: Effects { call, ..Effects::default() },
-            work: self.work,
+            work: 0,
+            account: Account::after(self.work),
         };
         let outcome = transition(&mut interpreter, grain).map(|()| interpreter.effects);
-        let ticks = (interpreter.work - self.work + before.memory.len() / 8) / 64;
-        (self.work, self.effects) = (interpreter.work, interpreter.effects);
+        self.is_spent = interpreter.work > crate::base::limits::MAX_LOCAL_WORK;
+        interpreter.end_step();
+        let ticks = (interpreter.account.total + before.memory.len() / 8) / 64;
+        (self.work, self.effects) = (interpreter.account.outcomes, interpreter.effects);
         self.finished = !self.choices.advance();
         Some(meter.work(ticks + 1).map_err(Halt::Exhausted).and(outcome))
     }
@@ -171,12 +181,13 @@ fn transition(interpreter: &mut Interpreter, grain: Grain) -> Result<(), Halt> {
         interpreter.words.extend_from_slice(interpreter.values.elements(call.arguments));
         interpreter.start_at(program.entry(call.method).map_or(0, |entry| entry.start))?;
         if grain.fuses_calls && !is_returning(interpreter) {
-            interpreter.step()?;
+            interpreter.step_again()?;
         }
     } else {
-        interpreter.step()?;
+        interpreter.step_again()?;
     }
     if grain.fuses_returns && is_returning(interpreter) {
+        interpreter.end_step();
         interpreter.step()?;
     }
     Ok(())

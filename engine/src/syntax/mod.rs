@@ -5,6 +5,7 @@
 
 pub(crate) mod accents;
 pub mod ast;
+pub(crate) mod builtins;
 pub(crate) mod lexer;
 mod parser;
 pub(crate) mod spelling;

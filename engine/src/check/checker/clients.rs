@@ -11,9 +11,11 @@ use crate::check::report::Verdict;
 use crate::check::validate;
 use crate::compile::Formula;
 use crate::machine::lts::{Context, Searched, Stop};
+use crate::machine::value::Value;
 use crate::machine::{Machine, Reductions, Subject};
 use num_rational::BigRational;
 use num_traits::One;
+use rustc_hash::FxHashMap;
 
 /// A result, and the scheduler that achieves it.
 struct Achieved {
@@ -97,9 +99,10 @@ impl Study<'_> {
     }
 
     fn satisfies(&mut self, cx: &mut Context) -> Searched<Result<Achieved, String>> {
+        let mut endings = FxHashMap::default();
         let plans = Plans::find(self.process, cx, &mut |cx, state| {
             self.judged = Some(state);
-            self.judge.run(self.machine, cx, state)
+            self.judge.run(self.machine, cx, state).inspect(|run| _ = endings.entry(*run).or_insert(state))
         })?;
         self.judged = None;
         let mut whole = plans.of_state(0);
@@ -110,7 +113,15 @@ impl Study<'_> {
         let mut violation = None;
         for plan in whole {
             cx.meter.tick()?;
-            if !self.judge.is_satisfied_by(cx, plans.outcomes(plan).to_vec())? {
+            let runs = plans.outcomes(plan);
+            let is_satisfied = self.judge.is_satisfied_by(cx, runs.to_vec());
+            if let Err(Stop::Fault(_, error)) = &is_satisfied {
+                let fails_alone = |run: &&Value| {
+                    matches!(self.judge.is_satisfied_by(cx, vec![**run]), Err(Stop::Fault(_, own)) if own == *error)
+                };
+                self.judged = runs.iter().find(fails_alone).or(runs.first()).map(|run| endings[run]);
+            }
+            if !is_satisfied? {
                 violation.get_or_insert(plan);
             }
         }

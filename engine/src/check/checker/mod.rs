@@ -4,6 +4,8 @@ mod clients;
 mod faults;
 pub(crate) mod pool;
 pub(crate) mod relations;
+mod warnings;
+mod witnesses;
 mod wording;
 
 use crate::base::budget::{Budget, Meter, Watcher};
@@ -140,6 +142,11 @@ impl Checker {
             Claim::Client { subject, query, formula } => self.solver.judge_client(subject, *query, formula, &mut cx),
         };
         let mut searched = searched.or_else(|stop| self.solver.explain_stop(stop, &self.model, index, &mut cx));
+        if let (Ok(finding @ Finding { verdict: Verdict::Holds, .. }), Claim::Relates { left, right, .. }) =
+            (&mut searched, &check.claim)
+        {
+            finding.notes.extend(self.solver.warnings([left, right], &check.info.question, &mut cx));
+        }
         let tree = searched.as_mut().ok().and_then(|finding| finding.tree.take());
         let is_atomic = self.model.has_atomic_specification(index);
         let report = wording::report(searched, &check.info.question, &check.info.scope, is_atomic, &mut cx.meter);

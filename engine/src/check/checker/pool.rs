@@ -6,9 +6,9 @@ use crate::check::adversary::Process;
 use crate::check::refine::Sides;
 use crate::compile::Operand;
 use crate::machine::lts::{Context, Indexed, Lts, Searched, Stop};
-use crate::machine::{Machine, Reductions, Subject, symmetry};
+use crate::machine::{Machine, Met, Reductions, Subject, symmetry};
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// Explored states are kept only while all tables together are smaller than this.
@@ -55,6 +55,8 @@ pub(crate) struct Pool {
     /// By the address of the system, which the model or the caller keeps alive.
     explicit: FxHashMap<(Side, usize), Shared>,
     processes: FxHashMap<u64, Rc<Process>>,
+    /// For each object, by its fingerprint. It outlives the machines.
+    met: FxHashMap<u64, Rc<Cell<Met>>>,
 }
 
 impl Pool {
@@ -89,8 +91,15 @@ impl Pool {
         get_or_try(&mut self.machines, (side, fingerprint, reductions.clone(), data.clone()), || {
             let subject =
                 if data.is_empty() { subject.clone() } else { symmetry::with_data(subject, &data, cx.values) };
-            Ok(Rc::new(RefCell::new(System::Machine(Box::new(Machine::new(&subject, reductions, cx)?)))))
+            let mut machine = Box::new(Machine::new(&subject, reductions, cx)?);
+            machine.met = self.met.entry(fingerprint).or_default().clone();
+            Ok(Rc::new(RefCell::new(System::Machine(machine))))
         })
+    }
+
+    /// What the searches so far have met in the operand.
+    pub fn met(&self, operand: &Operand) -> Met {
+        self.met.get(&operand.fingerprint()).map_or(Met::default(), |met| met.get())
     }
 
     pub fn pair(&mut self, operands: [&Operand; 2], reductions: [&Reductions; 2], cx: &mut Context) -> Searched<Pair> {

@@ -1,7 +1,8 @@
 //! Checks between two systems.
 
 use super::pool::Pair;
-use super::{Finding, Solver, optional};
+use super::witnesses::polish;
+use super::{Finding, Solver};
 use crate::base::moves::Side;
 use crate::base::question::Relation;
 use crate::check::evidence::Evidence;
@@ -9,10 +10,9 @@ use crate::check::refine::reach::{self, Exploration};
 use crate::check::refine::{Game, Patience, Tree, backward, marks, probe, trace};
 use crate::check::report::Verdict;
 use crate::check::validate;
-use crate::check::witness;
 use crate::compile::Operand;
 use crate::machine::code::Op;
-use crate::machine::lts::{Action, Context, Renaming, Searched, Stop};
+use crate::machine::lts::{Context, Renaming, Searched, Stop};
 use crate::machine::{Reductions, symmetry};
 
 /// A game that has gone on for this long pauses, to look for a short refutation that the depth-first order would miss.
@@ -25,6 +25,8 @@ const CHEAP_SIMULATION_TICKS: u64 = 500_000;
 const WORDING_TICKS: u64 = 2_000_000;
 /// For each transition of two explicit systems, how long each way to decide trace inclusion is tried before the last.
 const TICKS_PER_TRANSITION: u64 = 16;
+/// About how much longer a search takes when returns are steps of their own.
+const UNFUSED_COST: u64 = 8;
 
 type Operands<'o> = [&'o Operand; 2];
 
@@ -110,32 +112,31 @@ impl Solver {
 
     fn trace(&mut self, operands: Operands, cx: &mut Context) -> Searched<Finding> {
         let is_object = operands[0].subject().is_some();
-        let Some(mut actions) = self.any_missing_actions(operands, cx)? else {
+        let Some(mut trace) = self.any_missing_trace(operands, cx)? else {
             return Ok(Finding::new(Verdict::Holds, Evidence::None));
         };
-        let mut notes = Vec::new();
+        let (searched, mut is_shortest) = (cx.meter.spent, true);
         // Returning at once can lengthen a trace, so a shorter one may exist without that.
         if is_object && self.options.reduce {
-            match optional(cx, |cx| self.missing_actions(operands, false, actions.len(), cx))? {
-                Some(shorter) => actions = shorter.unwrap_or(actions),
-                None => notes.push("The budget ended before this trace was shown to be a shortest one.".to_owned()),
+            let length = trace.branches.len();
+            let shorter = |cx: &mut Context| self.missing_trace(operands, false, length, cx);
+            match polish(cx, searched.saturating_mul(UNFUSED_COST), shorter)? {
+                Some(shorter) => trace = shorter.unwrap_or(trace),
+                None => is_shortest = false,
             }
         }
-        self.pool.plain_pair(operands, cx)?.with(|sides| {
-            let witness = witness::missing_trace(sides, cx, &actions)?;
-            let is_valid = validate::missing_trace(sides.left, sides.right, cx, &witness)?;
-            let finding = Finding::new(Verdict::Fails, Evidence::MissingTrace(witness));
-            Ok(Finding { notes, tree: Some(Tree::line(&actions)), ..finding }.validated(is_valid))
-        })
+        let mut finding = self.show_trace(operands, &trace, searched, cx)?;
+        finding.notes.extend((!is_shortest).then(|| "This trace was not shown to be a shortest one.".to_owned()));
+        Ok(finding)
     }
 
     /// A simulation proves inclusion too, and may be small where the sets of right states grow exponentially.
-    fn any_missing_actions(&mut self, operands: Operands, cx: &mut Context) -> Searched<Option<Vec<Action>>> {
+    fn any_missing_trace(&mut self, operands: Operands, cx: &mut Context) -> Searched<Option<Tree>> {
         let simulation_ticks = match operands {
             _ if !self.options.reduce => None,
             [Operand::Explicit(left), Operand::Explicit(right)] => {
                 let ticks = TICKS_PER_TRANSITION * (left.transitions.len() + right.transitions.len()) as u64;
-                if let Some(found) = cx.attempt(ticks, |cx| self.missing_actions(operands, true, usize::MAX, cx))? {
+                if let Some(found) = cx.attempt(ticks, |cx| self.missing_trace(operands, true, usize::MAX, cx))? {
                     return Ok(found);
                 }
                 Some(ticks.saturating_mul(16))
@@ -153,42 +154,34 @@ impl Solver {
         {
             return Ok(None);
         }
-        self.missing_actions(operands, true, usize::MAX, cx)
+        self.missing_trace(operands, true, usize::MAX, cx)
     }
 
-    fn missing_actions(
+    fn missing_trace(
         &mut self,
         operands: Operands,
         fuses_returns: bool,
         below: usize,
         cx: &mut Context,
-    ) -> Searched<Option<Vec<Action>>> {
+    ) -> Searched<Option<Tree>> {
         self.with_data(operands[0], cx, |solver, cx| {
             let [mut left, right] = solver.reduced(operands, cx);
             left.fuses_returns &= fuses_returns;
-            let labels = solver
-                .pool
-                .pair(operands, [&left, &right], cx)?
-                .with(|sides| trace::missing_trace(sides, cx, below))?;
-            Ok(labels.map(|labels| crate::check::refine::restored_actions(&labels, cx)))
+            let pair = solver.pool.pair(operands, [&left, &right], cx)?;
+            let path = pair.with(|sides| trace::missing_trace(sides, cx, below))?;
+            Ok(path.map(|path| Tree::of_path(&path, cx)))
         })
     }
 
     fn simulate(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<Finding> {
         let refutation =
             self.with_data(operands[0], cx, |solver, cx| refute(&solver.reduced_pair(operands, cx)?, progressive, cx))?;
-        let Some(mut tree) = refutation else {
+        let Some((tree, searched)) = refutation else {
             self.simulated.insert((operands[0].fingerprint(), operands[1].fingerprint()));
             let is_valid = !self.options.validate || self.validate_simulation(operands, progressive, cx)?;
             return Ok(Finding::new(Verdict::Holds, Evidence::Simulation).validated(is_valid));
         };
-        self.pool.plain_pair(operands, cx)?.with(|sides| {
-            optional(cx, |cx| witness::shrink(&mut tree, sides, cx, sides.initial()))?;
-            let witness = witness::history_tree(sides.left, cx, &tree)?;
-            let is_valid = validate::history_tree(sides.left, sides.right, cx, &witness)?;
-            Ok(Finding { tree: Some(tree), ..Finding::new(Verdict::Fails, Evidence::Tree(witness)) }
-                .validated(is_valid))
-        })
+        self.show_tree(operands, &tree, searched, cx)
     }
 
     fn validate_simulation(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<bool> {
@@ -227,24 +220,26 @@ impl Solver {
     }
 }
 
-/// A history tree, if no simulation exists.
-fn refute(pair: &Pair, progressive: bool, cx: &mut Context) -> Searched<Option<Tree>> {
+/// If no simulation exists: a history tree, and the ticks that it took to know that.
+fn refute(pair: &Pair, progressive: bool, cx: &mut Context) -> Searched<Option<(Tree, u64)>> {
     pair.with(|sides| {
         let (mut game, start, back) = (Game::new(cx, progressive), sides.initial(), Renaming::IDENTITY);
         let mut holds = game.solve(sides, cx, start, FIRST_ROUND)?;
         if holds.is_none() {
             if let Some(tree) = probe::smallest_tree(&mut game, sides, cx, start, back, PAUSE_PROBE_PAIRS)? {
-                return Ok(Some(tree));
+                return Ok(Some((tree, cx.meter.spent)));
             }
             holds = game.solve(sides, cx, start, Patience::ENDLESS)?;
         }
         if holds == Some(true) {
             return Ok(None);
         }
-        match optional(cx, |cx| probe::smallest_tree(&mut game, sides, cx, start, back, WITNESS_PROBE_PAIRS))?.flatten()
-        {
-            Some(smallest) => Ok(Some(smallest)),
-            None => game.refutation(sides, cx, start, back).map(Some),
-        }
+        let searched = cx.meter.spent;
+        let smallest = |cx: &mut Context| probe::smallest_tree(&mut game, sides, cx, start, back, WITNESS_PROBE_PAIRS);
+        let tree = match polish(cx, searched, smallest)?.flatten() {
+            Some(smallest) => smallest,
+            None => game.refutation(sides, cx, start, back)?,
+        };
+        Ok(Some((tree, searched)))
     })
 }

@@ -7,7 +7,8 @@ use super::Sides;
 use crate::base::moves::Move;
 use crate::base::storage::{Keys, NONE, Slices, Tracked, pack};
 use crate::machine::lts::{Context, Edge, HIDDEN, Lts, Searched, Stop, edges_of};
-use std::collections::VecDeque;
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeSet, VecDeque};
 
 #[derive(Default)]
 struct Flow {
@@ -33,16 +34,29 @@ impl Partners {
     }
 }
 
-/// The simulation; or else executions that end in a left state that can have no partner.
+/// A transition by which a state's partners were first found, or narrowed.
+#[derive(Clone, Copy)]
+struct Arrival {
+    /// The arrival that gave the source its partners, and the one that had given the target its own; or [`NONE`].
+    source: u32,
+    earlier: u32,
+    step: Move,
+    label: u32,
+}
+
+/// No more executions than this are given.
+const MOST_EXECUTIONS: usize = 32;
+
+/// The simulation; or else executions that end in one left state, and together leave it no partner.
 pub(crate) fn largest_simulation(sides: &mut Sides, cx: &mut Context) -> Searched<Result<Partners, Vec<Vec<Move>>>> {
     let (mut flow, start) = (Flow::default(), sides.left.initial());
     let mut known = Tracked::default();
     *known.entry(start, (NONE, NONE, false)) = (flow.sets.intern(&[sides.right.initial()]), 0, true);
-    let (mut arrivals, mut queue, mut count) =
-        (Tracked::filled(1, (NONE, Move { thread: 0, choice: 0 })), VecDeque::from([start]), 1);
+    let first = Arrival { source: NONE, earlier: NONE, step: Move { thread: 0, choice: 0 }, label: HIDDEN };
+    let (mut arrivals, mut queue, mut count) = (Tracked::filled(1, first), VecDeque::from([start]), 1);
     while let Some(state) = queue.pop_front() {
         known[state as usize].2 = false;
-        let (set, previous, _) = known[state as usize];
+        let (set, source, _) = known[state as usize];
         for edge in edges_of(sides.left, cx, state)? {
             let image = flow.image(sides.right, cx, set, edge.label).map_err(Stop::on_right)?;
             let (old, old_arrival, is_queued) = *known.entry(edge.target, (NONE, NONE, false));
@@ -52,14 +66,11 @@ pub(crate) fn largest_simulation(sides: &mut Sides, cx: &mut Context) -> Searche
             }
             count += u32::from(old == NONE);
             cx.meter.stored(count)?;
-            arrivals.push((previous, edge.as_move()));
+            let earlier = if new == image { NONE } else { old_arrival };
+            arrivals.push(Arrival { source, earlier, step: edge.as_move(), label: edge.label });
             if flow.sets.get(new).is_empty() {
-                let other = (old != NONE && !flow.sets.get(image).is_empty()).then_some(old_arrival);
-                return Ok(Err(other
-                    .into_iter()
-                    .chain([arrivals.count() - 1])
-                    .map(|last| crate::check::refine::path_to(&arrivals, last))
-                    .collect()));
+                flow.drop_needless_ways(sides.right, cx, &mut arrivals);
+                return Ok(Err(executions(&arrivals)));
             }
             known[edge.target as usize] = (new, arrivals.count() - 1, true);
             queue.extend((!is_queued).then_some(edge.target));
@@ -68,7 +79,71 @@ pub(crate) fn largest_simulation(sides: &mut Sides, cx: &mut Context) -> Searche
     Ok(Ok(Partners { sets: flow.sets, known }))
 }
 
+/// The arrivals that the last one rests on, in order.
+fn premises(arrivals: &[Arrival]) -> BTreeSet<u32> {
+    let (mut found, mut waiting) = (BTreeSet::new(), vec![arrivals.len() as u32 - 1]);
+    while let Some(number) = waiting.pop() {
+        if number != NONE && found.insert(number) {
+            waiting.extend([arrivals[number as usize].source, arrivals[number as usize].earlier]);
+        }
+    }
+    found
+}
+
+/// Executions to the last arrival that between them take every transition that it rests on.
+fn executions(arrivals: &[Arrival]) -> Vec<Vec<Move>> {
+    let (mut found, mut seen) = (Vec::new(), BTreeSet::new());
+    // Each with the moves that lead on from it to the end, last first.
+    let mut waiting = vec![(arrivals.len() as u32 - 1, Vec::new())];
+    while let Some((mut number, mut moves)) = waiting.pop().filter(|_| found.len() < MOST_EXECUTIONS) {
+        while let Some(arrival) = arrivals.get(number as usize).filter(|arrival| arrival.source != NONE) {
+            if arrival.earlier != NONE && waiting.len() < MOST_EXECUTIONS && seen.insert(number) {
+                waiting.push((arrival.earlier, moves.clone()));
+            }
+            moves.push(arrival.step);
+            number = arrival.source;
+        }
+        moves.reverse();
+        if !found.contains(&moves) {
+            found.push(moves);
+        }
+    }
+    found.reverse();
+    found
+}
+
 impl Flow {
+    /// Forgets each earlier way into a state without which the last arrival still leaves no partner.
+    fn drop_needless_ways(&mut self, right: &mut dyn Lts, cx: &mut Context, arrivals: &mut [Arrival]) {
+        const MOST_TRIED: usize = 4 * MOST_EXECUTIONS;
+        let joins = premises(arrivals).into_iter().rev().map(|number| number as usize);
+        for join in joins.filter(|join| arrivals[*join].earlier != NONE).take(MOST_TRIED).collect::<Vec<_>>() {
+            let earlier = std::mem::replace(&mut arrivals[join].earlier, NONE);
+            match self.leaves_none(right, cx, arrivals) {
+                Ok(true) => {}
+                Ok(false) => arrivals[join].earlier = earlier,
+                // The verdict stands, even if the budget ends here.
+                Err(_) => {
+                    arrivals[join].earlier = earlier;
+                    return cx.meter.allow_grace();
+                }
+            }
+        }
+    }
+
+    fn leaves_none(&mut self, right: &mut dyn Lts, cx: &mut Context, arrivals: &[Arrival]) -> Searched<bool> {
+        let mut last = self.sets.intern(&[right.initial()]);
+        let mut sets = FxHashMap::from_iter([(0, last)]);
+        for number in premises(arrivals).into_iter().skip(1) {
+            let Arrival { source, earlier, label, .. } = arrivals[number as usize];
+            let image = self.image(right, cx, sets[&source], label)?;
+            last = sets.get(&earlier).map_or(image, |old| self.intersection(*old, image));
+            sets.insert(number, last);
+            cx.meter.tick()?;
+        }
+        Ok(self.sets.get(last).is_empty())
+    }
+
     fn intersection(&mut self, first: u32, second: u32) -> u32 {
         if first == second {
             return first;

@@ -5,7 +5,7 @@
 //! forgotten if the pair they rest on is lost. No transition is stored.
 
 use super::pairs::{Pairs, UNSEEN};
-use super::{Divergence, Follower, Sides};
+use super::{Divergence, Follower, Sides, Taken};
 use crate::base::storage::{Charge, NONE, Tracked};
 use crate::check::refine::{Reply, Tree};
 use crate::machine::lts::{Context, Edge, Searched, Stop, edges_of};
@@ -233,10 +233,11 @@ impl Game {
             if status == SPINS {
                 return Ok(Reply::Spins);
             }
-            let edge = edges_of(sides.left, cx, left)?[(status - LOST) as usize];
+            let taken = Taken::among(&edges_of(sides.left, cx, left)?, (status - LOST) as usize, cx);
+            let edge = taken.edge;
             let answers = self.follower.answers(sides.right, cx, right, edge.label)?;
             let lost = self.follower.states(answers).iter().filter_map(|answer| self.pairs.find(edge.target, *answer));
-            Ok(Reply::Moves(edge.label, lost.collect()))
+            Ok(Reply::Moves(taken, lost.collect()))
         })
     }
 

@@ -9,6 +9,8 @@ pub(crate) mod marks;
 mod pairs;
 pub(crate) mod probe;
 pub(crate) mod reach;
+mod route;
+pub(crate) mod stuck;
 pub(crate) mod trace;
 mod tree;
 
@@ -16,6 +18,7 @@ pub(crate) use divergence::Divergence;
 pub(crate) use follower::Follower;
 pub(crate) use game::{Game, Patience};
 
+pub(crate) use route::{Leg, Route, Taken};
 pub(crate) use tree::{Branch, Reply, Tree, restored_actions};
 
 use crate::machine::lts::{Context, Edge, Lts};

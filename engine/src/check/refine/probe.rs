@@ -1,6 +1,6 @@
 //! Looks for a small history tree: explores the game by the number of calls made, and takes the cheapest win in it.
 
-use super::{Game, Sides};
+use super::{Game, Sides, Taken};
 use crate::base::storage::{Charge, Keys, NONE, Tracked, pack, unpack};
 use crate::check::refine::{Reply, Tree};
 use crate::machine::lts::{Context, Renaming, Searched, edges_of};
@@ -16,8 +16,8 @@ const SMALL_WITNESS: u64 = 16;
 #[derive(Clone, Copy)]
 struct Threat {
     pair: u32,
-    /// [`NONE`] for a spin.
-    label: u32,
+    /// Among the left state's transitions; [`NONE`] for a spin.
+    position: u32,
     answers_end: u32,
     cost: u32,
 }
@@ -50,7 +50,8 @@ pub(crate) fn smallest_tree(
         if layer.is_none_or(|layer| layer > calls && (layer <= SMALL_WITNESS || has_grown)) {
             solved_at = arena.threats.len();
             if let Some(best) = arena.solve(cx)? {
-                return Tree::from_strategy(cx, 0, back, &mut |_, pair| Ok(arena.reply(best[pair as usize]))).map(Some);
+                let mut strategy = |cx: &mut Context, pair: u32| arena.reply(sides, cx, best[pair as usize]);
+                return Tree::from_strategy(cx, 0, back, &mut strategy).map(Some);
             }
         }
         let Some(Reverse((distance, pair))) = next else { return Ok(None) };
@@ -60,10 +61,10 @@ pub(crate) fn smallest_tree(
         }
         let (left, right) = unpack(arena.pairs.get(pair));
         if game.spins_alone(sides, cx, (left, right))? {
-            arena.threats.push(Threat { pair, label: NONE, answers_end: arena.answers.count(), cost: 1 });
+            arena.threats.push(Threat { pair, position: NONE, answers_end: arena.answers.count(), cost: 1 });
             continue;
         }
-        for edge in edges_of(sides.left, cx, left)? {
+        for (edge, position) in edges_of(sides.left, cx, left)?.into_iter().zip(0..) {
             let label = cx.labels.get(edge.label);
             let is_call = label.actions().any(|action| action.is_call());
             let answers = game.follower.answers(sides.right, cx, right, edge.label)?;
@@ -75,7 +76,7 @@ pub(crate) fn smallest_tree(
                 }
             }
             let cost = 1 + 16 * label.actions().count() as u32 + 64 * u32::from(is_call);
-            arena.threats.push(Threat { pair, label: edge.label, answers_end: arena.answers.count(), cost });
+            arena.threats.push(Threat { pair, position, answers_end: arena.answers.count(), cost });
         }
         queue_bytes.set(queue.capacity() * 16);
     }
@@ -87,11 +88,13 @@ impl Arena {
         &self.answers[start as usize..self.threats[threat].answers_end as usize]
     }
 
-    fn reply(&self, threat: u32) -> Reply {
-        match self.threats[threat as usize].label {
-            NONE => Reply::Spins,
-            label => Reply::Moves(label, self.answers_to(threat as usize).to_vec()),
+    fn reply(&self, sides: &mut Sides, cx: &mut Context, threat: u32) -> Searched<Reply> {
+        let Threat { pair, position, .. } = self.threats[threat as usize];
+        if position == NONE {
+            return Ok(Reply::Spins);
         }
+        let edges = edges_of(sides.left, cx, unpack(self.pairs.get(pair)).0)?;
+        Ok(Reply::Moves(Taken::among(&edges, position as usize, cx), self.answers_to(threat as usize).to_vec()))
     }
 
     /// Each lost pair's cheapest threat, if the first pair is lost. This is Dijkstra's algorithm on an and-or graph.

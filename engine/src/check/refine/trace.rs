@@ -3,7 +3,7 @@
 //! Pairs are expanded by the length of their trace, so the first missing trace is a shortest one. Among equals,
 //! small sets go first, since they make larger ones needless.
 
-use super::{Follower, Sides};
+use super::{Follower, Sides, Taken};
 use crate::base::storage::{Keys, NONE, Tracked, pack};
 use crate::machine::lts::{Context, Edge, Searched, edges_of};
 
@@ -57,8 +57,8 @@ struct Search {
     edges: Vec<Edge>,
 }
 
-/// The labels along a trace that the right side lacks, looking only at traces of fewer than `below` actions.
-pub(crate) fn missing_trace(sides: &mut Sides, cx: &mut Context, below: usize) -> Searched<Option<Vec<u32>>> {
+/// The transitions along a trace that the right side lacks, looking only at traces of fewer than `below` actions.
+pub(crate) fn missing_trace(sides: &mut Sides, cx: &mut Context, below: usize) -> Searched<Option<Vec<Taken>>> {
     let (pairs, heads, overflow, levels, edges) = Default::default();
     let mut search = Search { follower: Follower::new(cx), pairs, heads, overflow, levels, edges };
     let set = search.follower.set_of(&[sides.right.initial()]);
@@ -66,10 +66,10 @@ pub(crate) fn missing_trace(sides: &mut Sides, cx: &mut Context, below: usize) -
     for _ in 1..below {
         for mut waiting in std::mem::take(&mut search.levels[0]).0 {
             while !waiting.is_empty() {
-                if let Some((pair, label)) = search.advance(sides, cx, &mut waiting)? {
-                    let mut labels = search.labels_to(sides, cx, pair)?;
-                    labels.push(label);
-                    return Ok(Some(labels));
+                if let Some((pair, last)) = search.advance(sides, cx, &mut waiting)? {
+                    let mut path = search.path_to(sides, cx, pair)?;
+                    path.push(last);
+                    return Ok(Some(path));
                 }
             }
         }
@@ -87,7 +87,7 @@ fn is_subset(small: &[u32], large: &[u32]) -> bool {
 }
 
 impl Search {
-    /// Expands some of `waiting`. Gives a pair and a label of it that the right side cannot match, if it meets one.
+    /// Expands some of `waiting`. Gives a pair and a transition of it that the right side cannot match, if it meets one.
     ///
     /// It returns often, since a browser optimizes a function only for its next call.
     #[inline(never)]
@@ -96,17 +96,17 @@ impl Search {
         sides: &mut Sides,
         cx: &mut Context,
         waiting: &mut Tracked<Pair>,
-    ) -> Searched<Option<(u32, u32)>> {
+    ) -> Searched<Option<(u32, Taken)>> {
         for _ in 0..PAIRS_AT_A_TIME {
             let Some(pair) = waiting.pop() else { break };
             let Some(parent) = self.admit(pair) else { continue };
             cx.meter.stored(self.pairs.count())?;
             self.edges.clear();
             sides.left.successors(cx, pair.state, &mut self.edges)?;
-            for edge in &self.edges {
+            for (position, edge) in self.edges.iter().enumerate() {
                 let set = self.follower.after(sides.right, cx, pair.set, edge.label)?;
                 if set == Follower::EMPTY {
-                    return Ok(Some((parent, edge.label)));
+                    return Ok(Some((parent, Taken::among(&self.edges, position, cx))));
                 }
                 let next = Pair { state: edge.target, set, parent };
                 match cx.labels.get(edge.label).actions().count() {
@@ -140,20 +140,21 @@ impl Search {
         Some(number)
     }
 
-    fn labels_to(&mut self, sides: &mut Sides, cx: &mut Context, last: u32) -> Searched<Vec<u32>> {
-        let (mut labels, mut pair) = (Vec::new(), self.pairs[last as usize].0);
+    fn path_to(&mut self, sides: &mut Sides, cx: &mut Context, last: u32) -> Searched<Vec<Taken>> {
+        let (mut path, mut pair) = (Vec::new(), self.pairs[last as usize].0);
         while let Some(&(parent, _)) = self.pairs.get(pair.parent as usize) {
-            let mut edges = edges_of(sides.left, cx, parent.state)?;
-            edges.sort_by_key(|edge| cx.labels.get(edge.label).actions().count());
-            for edge in edges.iter().filter(|edge| edge.target == pair.state) {
-                if self.follower.after(sides.right, cx, parent.set, edge.label)? == pair.set {
-                    labels.push(edge.label);
+            let edges = edges_of(sides.left, cx, parent.state)?;
+            let mut fitting: Vec<usize> = (0..edges.len()).filter(|at| edges[*at].target == pair.state).collect();
+            fitting.sort_by_key(|at| cx.labels.get(edges[*at].label).actions().count());
+            for position in fitting {
+                if self.follower.after(sides.right, cx, parent.set, edges[position].label)? == pair.set {
+                    path.push(Taken::among(&edges, position, cx));
                     break;
                 }
             }
             pair = parent;
         }
-        labels.reverse();
-        Ok(labels)
+        path.reverse();
+        Ok(path)
     }
 }

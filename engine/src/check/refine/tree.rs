@@ -1,5 +1,6 @@
 //! History trees of actions, with equal subtrees shared.
 
+use super::{Leg, Route, Taken};
 use crate::base::storage::Charge;
 use crate::machine::lts::{Action, Context, Renaming, Searched};
 use rustc_hash::FxHashMap;
@@ -16,14 +17,16 @@ pub(crate) struct Branch {
 pub(crate) struct Tree {
     pub roots: Vec<u32>,
     pub branches: Vec<Branch>,
+    /// How the left side performs it, for a tree that comes straight from a search.
+    pub route: Route,
     numbers: FxHashMap<Branch, u32>,
 }
 
 /// How the left side wins from a pair.
 pub(crate) enum Reply {
     Spins,
-    /// A transition's label, and the pairs to which the right side's answers lead.
-    Moves(u32, Vec<u32>),
+    /// A transition, and the pairs to which the right side's answers lead.
+    Moves(Taken, Vec<u32>),
 }
 
 /// The actions along a path of labels from the initial state, in the user's terms.
@@ -56,6 +59,24 @@ impl Tree {
         tree
     }
 
+    /// The actions along a path from the initial state.
+    pub fn of_path(path: &[Taken], cx: &mut Context) -> Tree {
+        let mut back = Renaming::IDENTITY;
+        let mut legs = Vec::new();
+        for taken in path {
+            legs.push(Leg::new(*taken, back, cx));
+            back = back.across(cx.labels.get(taken.edge.label).renaming);
+        }
+        let route = legs.into_iter().rev().zip(0_u32..).map(|(leg, at)| (Some(leg), Vec::from_iter(at.checked_sub(1))));
+        let labels: Vec<u32> = path.iter().map(|taken| taken.edge.label).collect();
+        Tree { route: route.collect(), ..Tree::line(&restored_actions(&labels, cx)) }
+    }
+
+    /// The actions of a tree that has no fork.
+    pub fn actions(&self) -> Vec<Action> {
+        self.branches.iter().rev().filter_map(|branch| branch.action).collect()
+    }
+
     pub fn branch(&self, number: u32) -> &Branch {
         &self.branches[number as usize]
     }
@@ -68,7 +89,7 @@ impl Tree {
         strategy: &mut dyn FnMut(&mut Context, u32) -> Searched<Reply>,
     ) -> Searched<Tree> {
         let (mut tree, mut built, mut bytes) =
-            (Tree::default(), FxHashMap::<_, Vec<u32>>::default(), Charge::default());
+            (Tree::default(), FxHashMap::<_, (Vec<u32>, u32)>::default(), Charge::default());
         let mut waiting = vec![(root, back)];
         while let Some(&(pair, back)) = waiting.last() {
             cx.meter.tick()?;
@@ -77,22 +98,27 @@ impl Tree {
                 continue;
             }
             let branches = match strategy(cx, pair)? {
-                Reply::Spins => vec![tree.add(None, Vec::new())],
-                Reply::Moves(label, answers) => {
-                    let (label, before) = (cx.labels.get(label), waiting.len());
+                Reply::Spins => {
+                    tree.route.push((None, Vec::new()));
+                    vec![tree.add(None, Vec::new())]
+                }
+                Reply::Moves(taken, answers) => {
+                    let (label, before) = (cx.labels.get(taken.edge.label), waiting.len());
                     let answers = answers.iter().map(|answer| (*answer, back.across(label.renaming)));
                     waiting.extend(answers.clone().filter(|answer| !built.contains_key(answer)));
                     if waiting.len() > before {
                         continue;
                     }
                     let actions: Vec<Action> = label.actions().map(|action| action.restore(back, cx.values)).collect();
-                    tree.chain(&actions, answers.flat_map(|answer| built[&answer].clone()).collect())
+                    let legs = answers.clone().map(|answer| built[&answer].1).collect();
+                    tree.route.push((Some(Leg::new(taken, back, cx)), legs));
+                    tree.chain(&actions, answers.flat_map(|answer| built[&answer].0.clone()).collect())
                 }
             };
-            built.insert((pair, back), branches);
-            bytes.add(256);
+            built.insert((pair, back), (branches, tree.route.len() as u32 - 1));
+            bytes.add(320);
         }
-        tree.roots = built.remove(&(root, back)).unwrap_or_default();
+        tree.roots = built.remove(&(root, back)).unwrap_or_default().0;
         Ok(tree)
     }
 

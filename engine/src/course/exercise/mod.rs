@@ -36,6 +36,8 @@ use crate::check::Checker;
 use crate::check::players::Undecided;
 use crate::check::report::{Report, Verdict};
 use crate::compile::Model;
+use crate::compile::Claim;
+use crate::machine::code::Op;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -173,6 +175,12 @@ impl fmt::Display for Flaw {
 
 impl std::error::Error for Flaw {}
 
+/// Whether the specification of the first check has a `choose`.
+fn specification_chooses(model: &Model) -> bool {
+    let Some(Claim::Relates { right, .. }) = model.check(0).map(|check| &check.claim) else { return false };
+    right.subject().is_some_and(|subject| subject.program.has(Op::Choose))
+}
+
 /// The first error in `text`, with its line.
 fn first_error(text: &str, diagnostics: &[Diagnostic]) -> Option<String> {
     let error = diagnostics.iter().find(|fault| fault.severity == Severity::Error)?;
@@ -228,15 +236,16 @@ impl Exercise {
         if self.kind == Kind::Mend {
             return Ok(());
         }
-        // Marks that are right give a forward simulation.
-        let instead = (self.kind == Kind::Marks).then_some(Relation::Forward);
-        let Report { verdict, headline, evidence, .. } =
-            Checker::new(self.compile()?).decide(0, instead, budget, watcher).0;
+        // Marks that are right give a forward simulation, unless they let the specification choose with hindsight.
+        let model = self.compile()?;
+        let needed = if specification_chooses(&model) { Relation::Trace } else { Relation::Forward };
+        let instead = (self.kind == Kind::Marks).then_some(needed);
+        let Report { verdict, headline, evidence, .. } = Checker::new(model).decide(0, instead, budget, watcher).0;
         match (self.kind, verdict) {
             (_, Verdict::Unknown) => Ok(()),
             (Kind::Schedule, Verdict::Fails | Verdict::Value) => schedule::require_finite(&evidence),
             (Kind::Marks | Kind::Simulation, Verdict::Holds) => Ok(()),
-            (Kind::Marks, Verdict::Fails) => {
+            (Kind::Marks, Verdict::Fails) if needed == Relation::Forward => {
                 Err(Flaw("no marks are right, since there is no forward simulation".into()))
             }
             _ => Err(Flaw(format!("there is no solution: {headline}"))),

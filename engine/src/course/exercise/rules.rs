@@ -5,6 +5,7 @@ use super::outline::{Piece, reached, statements, words};
 use super::{Marked, Marking};
 use crate::base::diagnostic::{LineIndex, Span};
 use crate::syntax::ast::{Name, Object, ObjectExpr, StatementKind};
+use crate::syntax::builtins;
 use crate::syntax::lexer::lex;
 use crate::syntax::spelling::word;
 
@@ -12,7 +13,8 @@ pub(super) fn enforce(assignment: &Assignment, submission: &Submission) -> Marke
     let breach = (declared_atomic(assignment, submission))
         .or_else(|| new_indivisible_step(assignment, submission))
         .or_else(|| borrowed_object(assignment, submission))
-        .or_else(|| forbidden_word(assignment, submission));
+        .or_else(|| forbidden_word(assignment, submission))
+        .or_else(|| changed_client(assignment, submission));
     breach.map_or(Ok(()), |(span, rule)| {
         Err(Marking::failed(format!("Line {} {rule}.", LineIndex::new(submission.text).line(span.start))))
     })
@@ -76,5 +78,26 @@ fn forbidden_word(assignment: &Assignment, submission: &Submission) -> Breach {
         let written = word(token.span.text(submission.text));
         let is_forbidden = assignment.exercise.forbidden.iter().any(|forbidden| *forbidden == written);
         is_forbidden.then(|| (token.span, format!("uses `{written}`, which this exercise forbids")))
+    })
+}
+
+/// A client calls its object's methods and the built-in functions alike, so a method can take the place of `flip`.
+fn changed_client(assignment: &Assignment, submission: &Submission) -> Breach {
+    let (file, source) = (assignment.model.file(), assignment.model.source());
+    let used: Vec<String> = file.clients.iter().flat_map(|client| words(client.span.text(source))).collect();
+    let contested = used.iter().filter(|word| builtins::find(word).is_some());
+    let method = |object: &Object, name: &str| {
+        let found = object.members.routines.iter().find(|routine| routine.is_method && routine.name.text == name);
+        found.map(|method| (method.name.span, method.parameters.len()))
+    };
+    contested.into_iter().find_map(|name| match (method(assignment.object, name), method(submission.object, name)) {
+        (None, Some((span, _))) => {
+            Some((span, format!("declares a method `{name}`, which would hide the built-in `{name}` from the client")))
+        }
+        (Some((_, given)), theirs) if theirs.is_none_or(|(_, parameters)| parameters != given) => {
+            let span = theirs.map_or(submission.object.span, |(span, _)| span);
+            Some((span, format!("does not keep the method `{name}` as the client calls it")))
+        }
+        _ => None,
     })
 }
