@@ -84,8 +84,11 @@ pub fn show(
         return Ok(());
     }
     let info = &model.checks()[index];
-    let explanation =
-        if reporting.explains(report, info.expect.as_deref()) { explain(model, index, report).to_text(output::width()) } else { String::new() };
+    let explanation = if reporting.explains(report, info.expect.as_deref()) {
+        explain(model, index, report).to_text(output::width())
+    } else {
+        String::new()
+    };
     Ok(output::result(
         &format!("check {}, line {}: {}", index + 1, info.line, info.text),
         report,

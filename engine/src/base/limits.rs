@@ -30,6 +30,9 @@ pub const MAX_ALTERNATIVES: usize = 200_000;
 /// The cells of one object, with those of its instances and nodes. It also bounds the `local`s.
 pub const MAX_CELLS: usize = 1_000_000;
 
+/// The dimensions of an array.
+pub const MAX_DIMENSIONS: usize = 8;
+
 /// The instances that `use` puts in one object.
 pub const MAX_INSTANCES: usize = 100_000;
 
@@ -51,5 +54,6 @@ pub const MAX_VALUE_DEPTH: usize = 128;
 /// How deep calls of procs and methods may nest.
 pub const MAX_RECURSION: usize = 10_000;
 
-/// The instructions of one step, over all its outcomes; each different call is a step of its own. It also bounds the work of all of a model's constants.
+/// The instructions of one step, over all its outcomes; each different call is a step of its own.
+/// It also bounds the work of all of a model's constants.
 pub const MAX_LOCAL_WORK: usize = 30_000_000;

@@ -81,7 +81,7 @@ pub enum Question {
 pub struct CheckInfo {
     /// What it asks.
     pub question: Question,
-    /// The claim on one line, without `check` and `expect`.
+    /// The title; or else the claim on one line, without `check` and `expect`.
     pub text: String,
     /// From the word `check` to the end of the `expect`.
     pub span: Span,

@@ -3,9 +3,9 @@
 use super::Constant;
 use super::emitter::{Emitter, Setting};
 use crate::base::diagnostic::{Diagnostic, Span};
-use crate::machine::code::{Access, Op, Root};
+use crate::machine::code::{Access, Declared, Op, Root, Variable};
 use crate::machine::value::Value;
-use crate::syntax::ast::{Expr, ExprKind, Name};
+use crate::syntax::ast::{CollectionKind, Expr, ExprKind, Name};
 
 /// What stands at the left end of a chain of indices.
 enum Base {
@@ -31,12 +31,26 @@ impl Emitter<'_, '_, '_> {
             Base::Value if access != Access::Read => return self.refuse_target(target, base, access),
             Base::Value | Base::Broken => None,
         };
-        if let (Some(Root::Array { offset, length }), [(index, whole), rest @ ..]) = (root, indices) {
-            self.expression(index);
-            (root, indices, place_span) = (Some(Root::Element { offset, length }), rest, *whole);
+        let array = self.array(root, base);
+        let dimensions = array.as_ref().map_or(&[][..], |array| &array.dimensions);
+        if let Some(Root::Array { offset, length }) = root
+            && let Some((own, rest)) = indices.split_at_checked(dimensions.len())
+        {
+            for (depth, (index, whole)) in own.iter().enumerate() {
+                self.expression(index);
+                if depth > 0 {
+                    let rows = dimensions[..depth].iter().product();
+                    self.emit(Op::Flatten { rows, columns: dimensions[depth] }, *whole);
+                }
+                place_span = *whole;
+            }
+            (root, indices) = (Some(Root::Element { offset, length }), rest);
         }
-        if let Some(root) = root {
-            self.check_granularity(root, access, !indices.is_empty(), target, place_span);
+        let grid = array.filter(|array| array.dimensions.len() > 1 && matches!(root, Some(Root::Array { .. })));
+        match (&grid, root) {
+            (Some(grid), _) => self.check_part_of_grid(grid, access, target),
+            (None, Some(root)) => self.check_granularity(root, access, !indices.is_empty(), target, place_span),
+            (None, None) => {}
         }
         if access == Access::Read {
             match root {
@@ -44,6 +58,7 @@ impl Emitter<'_, '_, '_> {
                 Some(root) => _ = self.emit(Op::Access { root, path: 0, access }, place_span),
                 None => {}
             }
+            grid.iter().flat_map(Declared::splits).for_each(|parts| _ = self.emit(Op::Split(parts), place_span));
             for (index, whole) in indices {
                 self.expression(index);
                 self.emit(Op::Index, *whole);
@@ -56,6 +71,50 @@ impl Emitter<'_, '_, '_> {
         };
         let op = self.on(indices.iter().map(|(index, _)| *index).chain(operands), op);
         self.emit(op, span);
+    }
+
+    /// The declaration of the `shared` array that `base` has been resolved to.
+    fn array(&self, root: Option<Root>, base: &Expr) -> Option<Declared> {
+        let (Some(Root::Array { .. }), ExprKind::Name(name)) = (root, &base.kind) else { return None };
+        self.layout()?.shared.iter().find(|declared| declared.name == name.text).cloned()
+    }
+
+    /// An array of several dimensions, with too few indices, can only be read inside `atomic`.
+    fn check_part_of_grid(&mut self, grid: &Declared, access: Access, target: &Expr) {
+        let (name, depth) = (&grid.name, grid.dimensions.len());
+        let fault =
+            Diagnostic::error(target.span, format!("this is not one cell: a cell of `{name}` has {depth} indices"));
+        if access != Access::Read {
+            self.builder.globals.report(fault.with_help("change the cells one by one"));
+        } else if self.atomic == 0 {
+            let fault = fault.with_help("read the cells one by one, or put this inside `atomic { }`");
+            self.builder.exposures[self.routine as usize].faults.push(fault);
+        }
+    }
+
+    /// `[a, b] = value`, whose value is on the stack. The targets are assigned from left to right.
+    pub fn assign_parts(&mut self, targets: &[Expr], span: Span) {
+        self.emit(Op::Unpack(targets.len() as u32), span);
+        self.open_scope();
+        let slots: Vec<u16> = targets.iter().map(|_| self.reserve(1, span)).collect();
+        slots.iter().for_each(|slot| _ = self.emit(Op::Store(*slot), span));
+        for (target, slot) in targets.iter().zip(slots) {
+            match &target.kind {
+                ExprKind::Name(name) if name.text == "_" => {}
+                ExprKind::Collection(CollectionKind::List, parts) => {
+                    self.emit(Op::Load(slot), span);
+                    self.assign_parts(parts, span);
+                }
+                _ => {
+                    // No name of the user's is empty.
+                    self.variables.push(Variable { name: String::new(), slot, scope: 0..0 });
+                    let part = Expr { kind: ExprKind::Name(Name { text: String::new(), span }), span };
+                    self.access(target, Access::Write, &[part], span);
+                    self.variables.pop();
+                }
+            }
+        }
+        self.close_scope();
     }
 
     fn refuse_target(&mut self, target: &Expr, base: &Expr, access: Access) {

@@ -99,7 +99,7 @@ fn spelled(object: &ObjectExpr) -> String {
     factors.collect::<Vec<_>>().join(" * ")
 }
 
-fn on_one_line(text: &str) -> String {
+pub(super) fn on_one_line(text: &str) -> String {
     text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
@@ -134,7 +134,9 @@ impl Linker<'_, '_> {
         let (claim, scope, code) = linked?;
         let expect = check.expect.as_ref().and_then(|expect| self.expectation(expect, &claim));
         let text = on_one_line(check.claim_span.text(source));
-        let fingerprint = format!("{:016x}", fingerprint((code, &text)));
+        let title = check.title.as_ref().map(|title| on_one_line(&title.text));
+        let fingerprint = format!("{:016x}", fingerprint((code, &text, &title)));
+        let text = title.unwrap_or(text);
         let info = CheckInfo {
             question,
             text,

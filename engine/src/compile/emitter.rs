@@ -4,9 +4,9 @@ use super::liveness;
 use super::program::Builder;
 use crate::base::diagnostic::Span;
 use crate::base::limits;
-use crate::machine::code::{Access, InstanceArray, Layout, Op, Order, Part, Root, Variable};
+use crate::machine::code::{Access, Declared, InstanceArray, Layout, Op, Order, Part, Root, Variable};
 use crate::machine::value::Value;
-use crate::syntax::ast::{self, CollectionKind, Members, Pattern};
+use crate::syntax::ast::{self, BinaryOp, CollectionKind, Members, Pattern};
 
 /// Where code stands, which decides what it may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -210,16 +210,16 @@ impl<'b, 'g, 'a> Emitter<'b, 'g, 'a> {
         for (position, (declared, variable)) in shared.into_iter().zip(&members.shared).enumerate() {
             self.initialized = (position, 0);
             let (offset, span) = (declared.offset, variable.name.span);
-            let store = |emitter: &mut Self, root| {
-                emitter.expression(&variable.initial);
-                emitter.emit(Op::Access { root, path: 0, access: Access::Write }, span);
+            let Some(length) = declared.length else {
+                self.expression(&variable.initial);
+                self.emit(Op::Access { root: Root::Cell(offset), path: 0, access: Access::Write }, span);
+                continue;
             };
-            match declared.length {
-                Some(length) => {
-                    self.for_each_index(length, span, |emitter| store(emitter, Root::Element { offset, length }))
-                }
-                None => store(&mut self, Root::Cell(offset)),
-            }
+            self.for_each_index(length, span, |emitter| {
+                emitter.initial_element(variable, &declared, true);
+                let root = Root::Element { offset, length };
+                emitter.emit(Op::Access { root, path: 0, access: Access::Write }, span);
+            });
         }
         self.initialized = (usize::MAX, 0);
         members.inits.iter().for_each(|block| self.block(block));
@@ -234,11 +234,9 @@ impl<'b, 'g, 'a> Emitter<'b, 'g, 'a> {
             self.initialized = (usize::MAX, position);
             let span = variable.name.span;
             if let Some(length) = declared.length {
-                self.for_each_index(length, span, |emitter| {
-                    emitter.emit(Op::Pop, span);
-                    emitter.expression(&variable.initial);
-                });
+                self.for_each_index(length, span, |emitter| emitter.initial_element(variable, &declared, false));
                 self.emit(Op::Collect(CollectionKind::List, length), span);
+                declared.splits().for_each(|parts| _ = self.emit(Op::Split(parts), span));
             } else {
                 self.expression(&variable.initial);
             }
@@ -246,6 +244,30 @@ impl<'b, 'g, 'a> Emitter<'b, 'g, 'a> {
         }
         self.emit(Op::Push(Value::OK), span);
         self.finish(span);
+    }
+
+    /// Gives the initial value of the element whose position is on the stack, above that position if `keeps_position`.
+    fn initial_element(&mut self, variable: &ast::Variable, declared: &Declared, keeps_position: bool) {
+        let span = variable.name.span;
+        let position = self.reserve(1, span);
+        self.emit(Op::Store(position), span);
+        let named = variable.indices.iter().flatten().filter(|index| index.text != "_");
+        self.builder.globals.require_distinct(named);
+        for (depth, (index, length)) in variable.indices.iter().zip(&declared.dimensions).enumerate() {
+            let Some(index) = index.as_ref().filter(|index| index.text != "_") else { continue };
+            let stride: u32 = declared.dimensions[depth + 1..].iter().product();
+            let [stride, length] = [stride, *length].map(|number| Op::Push(Value::small(number as usize)));
+            for op in
+                [Op::Load(position), stride, Op::Binary(BinaryOp::Divide), length, Op::Binary(BinaryOp::Remainder)]
+            {
+                self.emit(op, span);
+            }
+            self.bind(&Pattern::Bind(index.clone()));
+        }
+        if keeps_position {
+            self.emit(Op::Load(position), span);
+        }
+        self.expression(&variable.initial);
     }
 
     fn call_parts(&mut self, routine_of: fn(&Layout) -> u32, span: Span) {

@@ -99,6 +99,33 @@ impl Model {
         self.0.lines.line(span.start)
     }
 
+    /// The label of the statement that `span` starts in. A label does not reach into the later lines of a block.
+    pub fn label(&self, span: Span) -> Option<&str> {
+        let labels = &self.0.file.labels;
+        let label = labels[..labels.partition_point(|label| label.code.start <= span.start)].last()?;
+        let is_own = span.start < label.code.end
+            && (self.line(span) == self.line(label.code)
+                || !self.0.source[label.code.start as usize..span.start as usize]
+                    .lines()
+                    .any(|line| line.split("//").next().is_some_and(opens_block)));
+        is_own.then_some(&label.name.text)
+    }
+
+    /// The label of the code at `span`, or else the number of its line.
+    pub fn place(&self, span: Span) -> String {
+        self.label(span).map_or_else(|| self.line(span).to_string(), str::to_owned)
+    }
+
+    /// The title of a check, if it has one. [`CheckInfo::text`] is then that title.
+    pub fn title(&self, check: usize) -> Option<&str> {
+        Some(&self.0.file.checks.get(check)?.title.as_ref()?.text)
+    }
+
+    /// The claim of a check on one line, whether it has a title or not.
+    pub fn claim(&self, check: usize) -> Option<String> {
+        Some(compile::checks::on_one_line(self.0.file.checks.get(check)?.claim_span.text(self.source())))
+    }
+
     /// Whether the check compares with an atomic object.
     pub fn has_atomic_specification(&self, check: usize) -> bool {
         matches!(self.check(check).map(|check| &check.claim), Some(compile::Claim::Relates { right, .. }) if right.is_atomic())
@@ -115,4 +142,9 @@ impl Model {
     pub(crate) fn constant_table(&self) -> &Constants {
         &self.0.constants
     }
+}
+
+/// Whether a line leaves a brace open that is not a node's.
+fn opens_block(line: &str) -> bool {
+    line.matches('{').count() > line.matches('}').count() + line.matches("new {").count()
 }

@@ -4,9 +4,9 @@ use super::emitter::{Emitter, Setting};
 use super::program::Builder;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits;
-use crate::base::words::counted;
+use crate::base::words::{clipped, counted};
 use crate::machine::code::{Callable, Declared, Extent, Layout, Part};
-use crate::syntax::ast::{self, Members, Name};
+use crate::syntax::ast::{self, CollectionKind, ExprKind, Members, Name};
 
 /// An object's parameters, and the layouts that fill them.
 type Arguments<'a> = [(&'a str, Option<u32>)];
@@ -172,9 +172,40 @@ impl Builder<'_, '_> {
     }
 
     fn declared(&mut self, variable: &ast::Variable, offset: u32) -> Declared {
-        let length =
-            variable.length.as_ref().map(|length| self.count(length, "cells", limits::MAX_CELLS).unwrap_or(1) as u32);
-        Declared { name: variable.name.text.clone(), offset, length }
+        let count = |length| self.count(length, "cells", limits::MAX_CELLS).unwrap_or(1) as u32;
+        let mut dimensions: Vec<u32> = variable.lengths().map(count).collect();
+        let size = dimensions.iter().fold(1_usize, |size, length| size.saturating_mul(*length.max(&1) as usize));
+        if size > limits::MAX_CELLS {
+            self.refuse(variable.name.span, limits::MAX_CELLS, "cells");
+            dimensions.fill(1);
+        } else if dimensions.len() > limits::MAX_DIMENSIONS {
+            self.refuse(variable.name.span, limits::MAX_DIMENSIONS, "dimensions");
+            dimensions.truncate(limits::MAX_DIMENSIONS);
+        }
+        self.warn_of_list_in_each_cell(variable, &dimensions);
+        let length = variable.length.as_ref().map(|_| dimensions.iter().product());
+        Declared { name: variable.name.text.clone(), offset, length, dimensions }
+    }
+
+    /// `a[2] = [0, 1]` looks like one element for each cell.
+    fn warn_of_list_in_each_cell(&mut self, variable: &ast::Variable, dimensions: &[u32]) {
+        let (source, name) = (self.globals.source, &variable.name.text);
+        let (Some(length), [None], &[cells]) = (&variable.length, &variable.indices[..], dimensions) else { return };
+        let (length, list) = (length.span.text(source), variable.initial.span.text(source));
+        let fits = match &variable.initial.kind {
+            ExprKind::Collection(CollectionKind::List, elements) => elements.len() == cells as usize,
+            ExprKind::Fill { count, .. } => count.span.text(source) == length,
+            _ => false,
+        };
+        let list = clipped(list, 40);
+        let message = format!("each of the {cells} cells of `{name}` starts with this whole list");
+        let warning = Diagnostic::warning(variable.initial.span, message).with_help(format!(
+            "for one element in each, write `{name}[i in 0..{length}] = {list}[i]`; \
+             if you mean it, write `{name}[_ in 0..{length}]`"
+        ));
+        if fits && cells > 1 && !self.globals.is_flooded() && !self.globals.diagnostics.contains(&warning) {
+            self.globals.diagnostics.push(warning);
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use super::emitter::{Emitter, Loop, Setting};
 use crate::base::diagnostic::Span;
 use crate::machine::code::{Access, Op};
 use crate::machine::value::Value;
-use crate::syntax::ast::{Block, Expr, Statement, StatementKind};
+use crate::syntax::ast::{Block, CollectionKind, Expr, ExprKind, Statement, StatementKind};
 
 impl Emitter<'_, '_, '_> {
     pub fn block(&mut self, block: &Block) {
@@ -43,6 +43,13 @@ impl Emitter<'_, '_, '_> {
             StatementKind::Let { pattern, value } => {
                 self.expression(value);
                 self.bind(pattern);
+            }
+            StatementKind::Assign {
+                target: Expr { kind: ExprKind::Collection(CollectionKind::List, parts), .. },
+                value,
+            } => {
+                self.expression(value);
+                self.assign_parts(parts, span);
             }
             StatementKind::Assign { target, value } => {
                 self.access(target, Access::Write, std::slice::from_ref(value), span)

@@ -56,7 +56,7 @@ pub(super) fn phrase(steps: &[Step], is_atomic: bool) -> Option<String> {
         format!("linearize {}", chain(placed.iter().map(name).collect()))
     } else {
         let stretch = |own: &[&Step]| {
-            let lines: Vec<String> = own.iter().map(|step| step.line.to_string()).collect();
+            let lines: Vec<String> = own.iter().map(|step| step.place()).collect();
             format!(
                 "T{} through line{} {}",
                 own[0].step.thread,

@@ -73,6 +73,8 @@ pub struct ThreadCard {
     pub hindrance: String,
     /// The line of its next step.
     pub line: Option<u32>,
+    /// The label of that step, or else the number of its line.
+    pub place: Option<String>,
     pub variables: Vec<Stored>,
     pub offers: Vec<Offer>,
     /// How many more steps it has.
@@ -86,6 +88,8 @@ pub struct Offer {
     /// What comes of it.
     pub detail: String,
     pub line: u32,
+    /// The label of the step, or else the number of its line.
+    pub place: String,
     pub span: Span,
     /// A witness or a hint takes it.
     pub is_advised: bool,
@@ -106,6 +110,7 @@ impl From<&Step> for Offer {
             text: clipped(&text, LONGEST_VALUE),
             detail: clipped(&detail, LONGEST_VALUE),
             line: step.line,
+            place: step.place(),
             span: step.span,
             is_advised: false,
             is_faulty: step.fault.is_some(),
@@ -125,12 +130,20 @@ impl Board {
                 false => Touch::None,
             }
         };
-        let cards = now.threads.iter().zip(&earlier.threads).map(|(thread, earlier)| card(thread, earlier));
+        let cards = now.threads.iter().zip(&earlier.threads).map(|(thread, earlier)| card(run, thread, earlier));
         let mut threads: Vec<ThreadCard> = cards.collect();
         if run.is_drawn() {
             let hindrance = if run.options().is_empty() { "No arrow leaves this state." } else { "" }.to_owned();
             let (variables, offers) = (Vec::new(), Vec::new());
-            threads.push(ThreadCard { operation: None, hindrance, line: None, variables, offers, omitted: 0 });
+            threads.push(ThreadCard {
+                operation: None,
+                hindrance,
+                line: None,
+                place: None,
+                variables,
+                offers,
+                omitted: 0,
+            });
         }
         Board {
             name: name.to_owned(),
@@ -197,7 +210,7 @@ pub(super) fn named_values(snapshot: &Snapshot) -> Vec<(String, String)> {
     cells.chain(own).chain(snapshot.drawn_state.iter().map(|(_, name)| ("state".to_owned(), name.clone()))).collect()
 }
 
-fn card(thread: &Thread, earlier: &Thread) -> ThreadCard {
+fn card(run: &Run, thread: &Thread, earlier: &Thread) -> ThreadCard {
     let stored = |variable: &(String, Shown)| {
         let touch = if own_variables(earlier).any(|old| old == variable) { Touch::None } else { Touch::Written };
         let slot = Slot { index: None, text: clipped(&variable.1.text, LONGEST_VALUE), touch };
@@ -211,6 +224,7 @@ fn card(thread: &Thread, earlier: &Thread) -> ThreadCard {
             ThreadStatus::Ended => "Finished".to_owned(),
         },
         line: thread.at.map(|(_, line)| line),
+        place: thread.at.map(|(span, _)| run.place(span)),
         variables: own_variables(thread).map(stored).collect(),
         offers: Vec::new(),
         omitted: 0,

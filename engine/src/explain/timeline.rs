@@ -11,6 +11,7 @@ use std::fmt::Write;
 /// A timeline keeps only this many of its last steps.
 pub const MOST_EVENTS: usize = 400;
 const LONGEST_TEXT: usize = 120;
+const LONGEST_LABEL: usize = 16;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Timeline {
@@ -47,6 +48,9 @@ pub struct Event {
     pub result: Option<String>,
     /// 0 for a system that is in no model.
     pub line: u32,
+    /// The label of its statement.
+    #[serde(default)]
+    pub label: Option<String>,
     pub span: Span,
     pub is_visible: bool,
     pub writes: bool,
@@ -64,6 +68,7 @@ impl From<&Step> for Event {
             operation: step.operation.as_ref().map(short),
             result: step.result.as_ref().map(short),
             line: if step.span == Span::default() { 0 } else { step.line },
+            label: step.label.as_deref().map(|label| clipped(label, LONGEST_LABEL)),
             span: step.span,
             is_visible: step.action.is_some(),
             writes: !step.writes.is_empty(),
@@ -73,6 +78,11 @@ impl From<&Step> for Event {
 }
 
 impl Event {
+    /// Its label, or else the number of its line.
+    pub fn place(&self) -> String {
+        self.label.clone().unwrap_or_else(|| self.line.to_string())
+    }
+
     /// [`Event::summary`], after the thread if the system has threads.
     pub fn with_thread(&self) -> String {
         if self.kind == StepKind::Arrow { self.summary() } else { format!("T{} {}", self.thread, self.summary()) }
@@ -88,7 +98,7 @@ impl Event {
             }
             StepKind::Arrow if !self.is_visible => format!("{} (hidden)", self.text),
             StepKind::Arrow => self.text.clone(),
-            _ => format!("line {}: {}", self.line, self.text),
+            _ => format!("line {}: {}", self.place(), self.text),
         };
         let detail = if self.detail.is_empty() { String::new() } else { format!("  ·  {}", self.detail) };
         format!("{what}{detail}{}", if self.stress == Stress::Point { "  ·  takes effect" } else { "" })

@@ -40,7 +40,7 @@ pub(crate) fn deed(event: &Event) -> String {
         (StepKind::Call, _) => format!("T{thread} calls {operation}"),
         (StepKind::Return, "OK") => format!("T{thread}'s {operation} returns"),
         (StepKind::Return, result) => format!("T{thread}'s {operation} returns {}", code(result)),
-        _ => format!("T{thread} does {} on line {}", code(&event.text), event.line),
+        _ => format!("T{thread} does {} on line {}", code(&event.text), event.place()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Compiled code: instructions for a stack machine, and the tables that they refer to.
 
 use crate::base::diagnostic::Span;
-use crate::machine::value::{Builtin, Call, Value};
+use crate::machine::value::{Builtin, Call, Misuse, Value, Values};
 use crate::syntax::ast::{BinaryOp, CollectionKind};
 use std::ops::Range;
 
@@ -75,6 +75,13 @@ pub(crate) enum Op {
         inclusive: bool,
     },
     Fill,
+    /// Pops a row and a column of an array, and gives the position of that cell.
+    Flatten {
+        rows: u32,
+        columns: u32,
+    },
+    /// Cuts a list into this many lists of equal length.
+    Split(u32),
     Collect(CollectionKind, u32),
     /// Counts, in a slot, one more element that a comprehension has left on the stack.
     Count(u16),
@@ -165,7 +172,36 @@ pub(crate) struct Variable {
 pub(crate) struct Declared {
     pub name: String,
     pub offset: u32,
+    /// How many cells an array has in all.
     pub length: Option<u32>,
+    /// The length of each dimension, outermost first.
+    pub dimensions: Vec<u32>,
+}
+
+impl Declared {
+    /// Into how many lists the cells are cut, and those lists again, to give the array's value.
+    pub fn splits(&self) -> impl Iterator<Item = u32> {
+        (1..self.dimensions.len()).rev().map(|depth| self.dimensions[..depth].iter().product())
+    }
+
+    /// The value of the variable that has these cells.
+    pub fn value(&self, cells: &[Value], values: &mut Values) -> Result<Value, Misuse> {
+        if self.length.is_none() {
+            return Ok(cells[0]);
+        }
+        let flat = values.list(cells)?;
+        self.splits().try_fold(flat, |list, parts| values.split(list, parts as usize))
+    }
+
+    /// Such as `[1][0]`: the indices in the first `depth` dimensions that have this position among all such.
+    pub fn subscripts(&self, mut position: u32, depth: usize) -> String {
+        let indices = self.dimensions[..depth].iter().rev().map(|length| {
+            let index = position % length.max(&1);
+            position /= length.max(&1);
+            index
+        });
+        indices.fold(String::new(), |inner, index| format!("[{index}]{inner}"))
+    }
 }
 
 /// A `use` declaration, or a factor of a product, which has no name.

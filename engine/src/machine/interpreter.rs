@@ -301,6 +301,15 @@ impl Interpreter<'_, '_> {
                 let (count, element) = (self.pop(), self.pop());
                 self.values.fill(element, count)?
             }
+            Op::Flatten { rows, columns } => {
+                let (column, row) = (self.pop(), self.pop());
+                let row = self.values.position(row, rows as usize)?;
+                Value::small(row * columns as usize + self.values.position(column, columns as usize)?)
+            }
+            Op::Split(parts) => {
+                let list = self.pop();
+                self.values.split(list, parts as usize)?
+            }
             Op::Collect(kind, count) => self.collect(kind, count as usize)?,
             Op::CollectCounted(kind, slot) => self.collect(kind, self.words[slot_at(slot)].payload())?,
             Op::New(constructor) => self.allocate(constructor)?,

@@ -4,8 +4,8 @@ use super::packed::Parts;
 use super::system::{Machine, Step};
 use super::thread::PC;
 use crate::base::storage::NONE;
-use crate::machine::value::Call;
 use crate::machine::lts::{Action, Context, Searched, Stop};
+use crate::machine::value::Call;
 
 /// A thread that reads in a circle is recognized if the circle has no more states than this.
 const LONGEST_CIRCLE: usize = 32;

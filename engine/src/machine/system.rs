@@ -232,7 +232,13 @@ impl Machine {
     }
 
     /// Gives whether it is worth asking if the state is stuck.
-    fn expand(&mut self, cx: &mut Context, source: &Parts, target: &mut Vec<u32>, out: &mut Vec<Edge>) -> Searched<bool> {
+    fn expand(
+        &mut self,
+        cx: &mut Context,
+        source: &Parts,
+        target: &mut Vec<u32>,
+        out: &mut Vec<Edge>,
+    ) -> Searched<bool> {
         let mut may_be_stuck = self.met.get() != Met::StuckState && !self.subject.program.is_client;
         for thread in 0..source.len() - 1 {
             if self.skips_idle_twins && thread > 0 && self.are_idle_twins(source, thread - 1, thread) {

@@ -114,7 +114,20 @@ impl Scratch {
     ) -> Interpreter<'a, 'm> {
         let Scratch { memory, words, .. } = self;
         let (effects, work, account) = Default::default();
-        Interpreter { program, values, meter, memory, words, me, choices: None, log: None, mode, effects, work, account }
+        Interpreter {
+            program,
+            values,
+            meter,
+            memory,
+            words,
+            me,
+            choices: None,
+            log: None,
+            mode,
+            effects,
+            work,
+            account,
+        }
     }
 
     /// Starts on the outcomes of another step.

@@ -17,6 +17,16 @@ pub struct SourceFile {
     pub clients: Vec<Client>,
     pub systems: Vec<Drawn>,
     pub checks: Vec<Check>,
+    /// In source order.
+    pub labels: Vec<Label>,
+}
+
+/// `E3:` before a statement.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub name: Name,
+    /// The code that it names: its statement, or the rest of its line if it stands before `}`, `else` or `until`.
+    pub code: Span,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -50,7 +60,18 @@ pub struct Members {
 pub struct Variable {
     pub name: Name,
     pub length: Option<Expr>,
+    /// The lengths after the first, as in `a[N][M]`.
+    pub inner_lengths: Vec<Expr>,
+    /// For each length, the `i` of `[i in 0..length]`.
+    pub indices: Vec<Option<Name>>,
     pub initial: Expr,
+}
+
+impl Variable {
+    /// Outermost first; none for a single cell.
+    pub fn lengths(&self) -> impl Iterator<Item = &Expr> {
+        self.length.iter().chain(&self.inner_lengths)
+    }
 }
 
 /// `use name[length] = object`
@@ -160,11 +181,13 @@ pub enum DrawnLineKind {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Check {
+    /// The text in quotes before the claim.
+    pub title: Option<Name>,
     pub claim: Claim,
     pub expect: Option<Expect>,
     /// From the word `check` to the end, with the `expect`.
     pub span: Span,
-    /// The part after `check` and before `expect`.
+    /// The part after `check` and the title, and before `expect`.
     pub claim_span: Span,
 }
 

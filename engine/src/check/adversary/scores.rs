@@ -28,11 +28,9 @@ impl Judge<'_> {
     /// The client's variables in `state`, and the memory that their nodes are in.
     pub fn variables(&self, machine: &Machine, cx: &mut Context, state: u32) -> Searched<(Vec<Value>, Vec<Value>)> {
         let memory = machine.world(state).memory;
-        let value = |variable: &crate::machine::code::Declared| match (variable.offset as usize, variable.length) {
-            (offset, None) => Ok(memory[offset]),
-            (offset, Some(length)) => {
-                cx.values.list(&memory[offset..][..length as usize]).map_err(|misuse| self.fault(misuse))
-            }
+        let value = |variable: &crate::machine::code::Declared| {
+            let cells = &memory[variable.offset as usize..][..variable.length.unwrap_or(1) as usize];
+            variable.value(cells, cx.values).map_err(|misuse| self.fault(misuse))
         };
         let variables = machine.subject().program.root().shared.iter().map(value).collect::<Searched<_>>()?;
         Ok((variables, memory))

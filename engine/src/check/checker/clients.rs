@@ -116,9 +116,7 @@ impl Study<'_> {
             let runs = plans.outcomes(plan);
             let is_satisfied = self.judge.is_satisfied_by(cx, runs.to_vec());
             if let Err(Stop::Fault(_, error)) = &is_satisfied {
-                let fails_alone = |run: &&Value| {
-                    matches!(self.judge.is_satisfied_by(cx, vec![**run]), Err(Stop::Fault(_, own)) if own == *error)
-                };
+                let fails_alone = |run: &&Value| matches!(self.judge.is_satisfied_by(cx, vec![**run]), Err(Stop::Fault(_, own)) if own == *error);
                 self.judged = runs.iter().find(fails_alone).or(runs.first()).map(|run| endings[run]);
             }
             if !is_satisfied? {

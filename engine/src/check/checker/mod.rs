@@ -149,7 +149,10 @@ impl Checker {
         }
         let tree = searched.as_mut().ok().and_then(|finding| finding.tree.take());
         let is_atomic = self.model.has_atomic_specification(index);
-        let report = wording::report(searched, &check.info.question, &check.info.scope, is_atomic, &mut cx.meter);
+        let mut report = wording::report(searched, &check.info.question, &check.info.scope, is_atomic, &mut cx.meter);
+        if self.model.title(index).is_some() {
+            report.headline = wording::titled(&report, &check.info.text, &check.info.question);
+        }
         self.solver.pool.trim(&cx);
         if report.exhausted.is_some() {
             // The values and labels of a search that ran out may fill the memory by themselves.

@@ -23,7 +23,9 @@ impl Solver {
         let (ticks, mut warnings) = (LEAST_TICKS + cx.meter.spent / SHARE, Vec::new());
         if left == right && *relation != Relation::Marks {
             let advice = workload.as_ref().map_or(String::new(), |workload| {
-                format!(" To hold it against its own sequential behaviour, check `{left} is linearizable under {workload}`.")
+                format!(
+                    " To hold it against its own sequential behaviour, check `{left} is linearizable under {workload}`."
+                )
             });
             warnings.push(format!("`{left}` is compared with itself, so this holds whatever it does.{advice}"));
         } else if self.pool.met(operands[0]) == Met::StuckState {

@@ -20,10 +20,7 @@ pub(super) fn polish<T>(
     searched: u64,
     work: impl FnOnce(&mut Context) -> Searched<T>,
 ) -> Searched<Option<T>> {
-    let before = cx.meter.spent;
-    let done = optional(cx, |cx| cx.attempt(POLISHING_TICKS + searched, work))?.flatten();
-    if std::env::var("TICKS").is_ok() { eprintln!("polish {} of {searched} {}", cx.meter.spent - before, done.is_some()); }
-    Ok(done)
+    Ok(optional(cx, |cx| cx.attempt(POLISHING_TICKS + searched, work))?.flatten())
 }
 
 /// Finds the steps behind a tree, and validates them.

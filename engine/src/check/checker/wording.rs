@@ -90,6 +90,20 @@ fn headline(finding: &Finding, question: &Question, is_atomic: bool) -> String {
     }
 }
 
+/// The headline of a check that has a title, which takes the place of its formula.
+pub(super) fn titled(report: &Report, title: &str, question: &Question) -> String {
+    match (report.verdict, question) {
+        (Verdict::Holds | Verdict::Fails, Question::Client { object, .. }) => {
+            format!("“{title}” {} with {object}", report.verdict.as_str())
+        }
+        (Verdict::Unknown | Verdict::Value, Question::Client { object, .. }) => {
+            format!("{title}: {} with {object}", report.value.as_deref().unwrap_or("unknown"))
+        }
+        (Verdict::Holds | Verdict::Fails, _) => format!("“{title}” {}: {}", report.verdict.as_str(), report.headline),
+        _ => format!("{title}: {}", report.headline),
+    }
+}
+
 fn relation_claim(
     left: &str,
     relation: Relation,

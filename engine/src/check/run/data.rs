@@ -55,6 +55,9 @@ pub struct Step {
     pub span: Span,
     /// The line of `span`, counted from 1.
     pub line: u32,
+    /// The label of its statement, which stands for `line` where there is one.
+    #[serde(default)]
+    pub label: Option<String>,
     /// The cells read, each with the first value seen.
     pub reads: Vec<Cell>,
     /// The cells written, each with the last value stored.
@@ -65,6 +68,13 @@ pub struct Step {
     pub site: Site,
     /// The run-time error that it is, if it is one.
     pub fault: Option<Diagnostic>,
+}
+
+impl Step {
+    /// Its label, or else the number of its line.
+    pub fn place(&self) -> String {
+        self.label.clone().unwrap_or_else(|| self.line.to_string())
+    }
 }
 
 /// The places in the code between which a step goes. It only serves to be compared.
@@ -115,7 +125,7 @@ pub struct Region {
     pub variables: Vec<Variable>,
 }
 
-/// One `shared` declaration.
+/// One `shared` declaration, or one row of an array of several dimensions.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Variable {
     /// As declared.

@@ -58,6 +58,7 @@ impl DrawnRun {
             probability: None,
             span,
             line: model.line(span),
+            label: None,
             reads: Vec::new(),
             writes: Vec::new(),
             marks: 0,

@@ -52,7 +52,7 @@ impl<'a> Inspector<'a> {
         let (shared, offset) =
             (&self.program.layouts[instance.layout as usize].shared, address as u32 - instance.cells);
         let declared = &shared[shared.partition_point(|declared| declared.offset <= offset) - 1];
-        let index = declared.length.map_or(String::new(), |_| format!("[{}]", offset - declared.offset));
+        let index = declared.subscripts(offset - declared.offset, declared.dimensions.len());
         format!("{}{index}", qualified(&instance.path, &declared.name))
     }
 
@@ -71,13 +71,21 @@ impl<'a> Inspector<'a> {
         let mut regions: Vec<(usize, Region)> = Vec::new();
         for (number, declared, cells) in self.declarations() {
             let instance = &self.program.instances[number];
-            let cells = cells.map(|address| self.cell(address, self.memory[address])).collect();
-            let variable = Variable { name: declared.name.clone(), is_array: declared.length.is_some(), cells };
+            let cells: Vec<Cell> = cells.map(|address| self.cell(address, self.memory[address])).collect();
+            // An array of several dimensions is shown row by row.
+            let (depth, rows) = (declared.dimensions.len().saturating_sub(1), declared.splits().next().unwrap_or(1));
+            let length = cells.len() / rows.max(1) as usize;
+            let variables = (0..rows).map(|row| Variable {
+                name: declared.name.clone() + &declared.subscripts(row, depth),
+                is_array: declared.length.is_some(),
+                cells: cells[row as usize * length..][..length].to_vec(),
+            });
             match regions.last_mut().filter(|(last, _)| *last == number) {
-                Some((_, region)) => region.variables.push(variable),
+                Some((_, region)) => region.variables.extend(variables),
                 None => {
                     let object = self.program.layouts[instance.layout as usize].name.clone();
-                    regions.push((number, Region { object, path: instance.path.clone(), variables: vec![variable] }));
+                    regions
+                        .push((number, Region { object, path: instance.path.clone(), variables: variables.collect() }));
                 }
             }
         }
@@ -110,14 +118,11 @@ impl<'a> Inspector<'a> {
         reached.into_iter().map(node).collect()
     }
 
-    /// Each `shared` variable by its full name: its cells, and whether they are an array.
-    pub fn shared_values(&self) -> Vec<(String, Vec<Value>, bool)> {
+    /// Each `shared` variable by its full name: its cells, and its declaration.
+    pub fn shared_values(&self) -> Vec<(String, Vec<Value>, Declared)> {
         let entry = |(number, declared, cells): (usize, &Declared, std::ops::Range<usize>)| {
-            (
-                qualified(&self.program.instances[number].path, &declared.name),
-                self.memory[cells].to_vec(),
-                declared.length.is_some(),
-            )
+            let name = qualified(&self.program.instances[number].path, &declared.name);
+            (name, self.memory[cells].to_vec(), declared.clone())
         };
         self.declarations().map(entry).collect()
     }

@@ -102,6 +102,11 @@ impl Run {
         Ok(Run { model: model.clone(), values, state })
     }
 
+    /// The label of the code at `span`, or else the number of its line.
+    pub fn place(&self, span: Span) -> String {
+        self.model.place(span)
+    }
+
     /// Whether this runs a drawn system, and not code.
     pub fn is_drawn(&self) -> bool {
         matches!(self.state, State::Drawn(_))

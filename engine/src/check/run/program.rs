@@ -200,6 +200,7 @@ impl ProgramRun {
             probability: (effects.weight > 0).then(|| Ratio::new(effects.weight, flipped.max(1)).to_string()),
             span,
             line: model.line(span),
+            label: model.label(span).map(str::to_owned),
             reads: seen.reads,
             writes: seen.writes,
             marks: effects.marks,

@@ -60,8 +60,6 @@ fn bindings(state: &State, values: &mut Values, text: &str, thread: Option<usize
     let is_crowded = shared.len() + variables.len() > crate::base::limits::MAX_VARIABLES / 2;
     let is_wanted = |name: &String| !is_crowded || text.contains(name.as_str());
     let shared = shared.into_iter().filter(|(name, ..)| is_wanted(name));
-    let shared = shared.filter_map(|(name, cells, is_array)| {
-        Some((name, if is_array { values.list(&cells).ok()? } else { cells[0] }))
-    });
+    let shared = shared.filter_map(|(name, cells, declared)| Some((name, declared.value(&cells, values).ok()?)));
     shared.chain(variables.into_iter().filter(|(name, _)| is_wanted(name))).collect()
 }

@@ -108,7 +108,7 @@ impl<'f> Offer<'_, 'f> {
                 self.keywords(&["object", "atomic object", "workload", "client", "lts", "check", "const"])
             }
             (Place::Top, ["atomic"]) => self.keywords(&["object"]),
-            (Place::Top, ["check", claim @ ..]) => self.check(claim),
+            (Place::Top, ["check", _, ":", claim @ ..] | ["check", claim @ ..]) => self.check(claim),
             (Place::Members, []) if in_client => {
                 self.keywords(&["thread", "threads", "shared", "local", "init", "proc"])
             }
@@ -119,7 +119,7 @@ impl<'f> Offer<'_, 'f> {
                 self.symbols(&[Class::Constant])
             }
             (Place::Script, _) => self.script(line),
-            (Place::Code, []) => self.statement(in_client),
+            (Place::Code, [] | [_, ":"]) => self.statement(in_client),
             (Place::Code, ["repeat", .., "}"]) => self.keywords(&["until"]),
             (Place::Code, ["if", .., "}"]) => self.keywords(&["else"]),
             (Place::Code, ["if", .., "else"]) => self.keywords(&["if"]),

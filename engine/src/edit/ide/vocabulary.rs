@@ -1,6 +1,7 @@
 //! The words of the language, each with its use and its meaning.
 
 use super::Class;
+use crate::syntax::builtins;
 
 /// A word, how it is used, and what it means.
 type Row = (&'static str, &'static str, &'static str);
@@ -13,23 +14,9 @@ pub(super) struct Entry {
     pub meaning: &'static str,
 }
 
-#[rustfmt::skip]
-const BUILTINS: &[Row] = &[
-    ("cas", "cas(cell, old, v)", "In one step, stores v if the cell equals old, and gives whether it did."),
-    ("swap", "swap(cell, v)", "In one step, stores v and gives the old value."),
-    ("faa", "faa(cell, n)", "Fetch and add: in one step, adds n and gives the old value."),
-    ("choose", "choose(xs)", "One step in which the scheduler picks an element; with none, the step is not enabled."),
-    ("flip", "flip(xs)", "One step of a client that gives a uniformly random element; flip() gives 0 or 1."),
-    ("len", "len(xs)", "The number of elements of a list or set."),
-    ("last", "last(xs)", "The last element of a list."),
-    ("rev", "rev(xs)", "A list in reverse order."),
-    ("sum", "sum(xs)", "The sum of a list or set of integers."),
-    ("min", "min(a, b), min(xs)", "The lesser of two values, or the least element of a list or set."),
-    ("max", "max(a, b), max(xs)", "The greater of two values, or the greatest element of a list or set."),
-    ("abs", "abs(n)", "The absolute value of an integer."),
-    ("pow", "pow(a, n)", "a to the power of n."),
-    ("runs", "exists r in runs: c", "The final values of the client's variables, for each run under one scheduler."),
-];
+/// What is built in besides the functions.
+const VARIABLES: &[Row] =
+    &[("runs", "exists r in runs: c", "The final values of the client's variables, for each run under one scheduler.")];
 
 #[rustfmt::skip]
 const LITERALS: &[Row] = &[
@@ -50,8 +37,9 @@ const KEYWORDS: &[Row] = &[
     ("workload", "workload Name { … }", "The calls that each thread may make, which bound a check."),
     ("client", "client Name { … }", "A program over one object, whose shared variables are observed."),
     ("lts", "lts Name { … }", "A transition system given by its arrows."),
-    ("check", "check A refines B under W", "A question for Lockstep to decide."),
-    ("shared", "shared x = 0", "A cell that all threads share; shared x[N] declares N of them."),
+    ("check", "check A refines B under W", "A question for Lockstep to decide; check \"Title\": … gives it a title."),
+    ("shared", "shared x = 0", 
+        "A cell that all threads share; x[N] and x[N][M] are arrays of them, and x[i in 0..N] = i uses the index."),
     ("local", "local x = 0", "A variable of which each thread has its own, kept between operations."),
     ("use", "use r = Register", "An instance of another object; use rs[N] declares N of them."),
     ("init", "init { … }, init state", "Code that runs once before anything else, or a drawn system's initial state."),
@@ -110,7 +98,13 @@ fn entries(rows: &'static [Row], class: Class) -> impl Iterator<Item = Entry> {
 }
 
 pub(super) fn builtins() -> impl Iterator<Item = Entry> {
-    entries(BUILTINS, Class::Builtin)
+    let function = |row: &builtins::Builtin| Entry {
+        word: row.name,
+        class: Class::Builtin,
+        usage: row.usage,
+        meaning: row.meaning,
+    };
+    builtins::ALL.iter().map(function).chain(entries(VARIABLES, Class::Builtin))
 }
 
 pub(super) fn literals() -> impl Iterator<Item = Entry> {

@@ -79,7 +79,7 @@ impl<'t> Row<'t> {
             StepKind::Call => (self.end.max(free), END),
             StepKind::Return => (self.end.max(free + label - END - if label == 0.0 { END } else { 0.0 }), END),
             _ => {
-                let width = DOT.max(NUMBER.width(&event.line.to_string()) + 6.0);
+                let width = DOT.max(NUMBER.width(&event.place()) + 6.0);
                 let ring = if event.stress == Stress::Point { 2.0 * GAP } else { 0.0 };
                 (if label > 0.0 { self.end.max(free) } else { self.end }, width + ring)
             }

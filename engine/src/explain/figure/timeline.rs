@@ -220,6 +220,6 @@ impl Painter<'_> {
         let (size, style) = (Point::new(width, DOT), Style::line(ink, 1.2).filled(fill));
         let radius = if event.kind == StepKind::Flip { GAP } else { DOT / 2.0 };
         self.canvas.frame(center - size * 0.5, size, radius, style);
-        self.canvas.text(center, Anchor::Middle, Font { ink: digits, ..NUMBER }, &event.line.to_string());
+        self.canvas.text(center, Anchor::Middle, Font { ink: digits, ..NUMBER }, &event.place());
     }
 }

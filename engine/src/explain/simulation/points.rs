@@ -23,6 +23,8 @@ pub struct Points {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PointLine {
     pub line: u32,
+    /// The label of that line, or else its number.
+    pub place: String,
     pub span: Span,
     pub sentence: String,
 }
@@ -68,12 +70,17 @@ fn line(model: &Model, points: &[Point]) -> PointLine {
     let methods: std::collections::BTreeSet<String> = points.iter().map(|point| code(&point.method)).collect();
     let verb = if methods.len() == 1 { "takes" } else { "take" };
     let sequel = |point: &Point| {
-        point.next.map_or("it then returns".to_owned(), |next| format!("line {} comes next", model.line(next)))
+        point.next.map_or("it then returns".to_owned(), |next| format!("line {} comes next", model.place(next)))
     };
     let condition = match points.iter().all(|point| point.is_unconditional) {
         true => String::new(),
         false => format!(", if {}", distinct(points.iter().map(sequel).collect(), "or")),
     };
     let place = if points.iter().any(|point| point.method == text) { "its first step".to_owned() } else { code(&text) };
-    PointLine { line, span, sentence: format!("{} {verb} effect at {place}{condition}.", distinct(methods, "and")) }
+    PointLine {
+        line,
+        place: model.place(span),
+        span,
+        sentence: format!("{} {verb} effect at {place}{condition}.", distinct(methods, "and")),
+    }
 }

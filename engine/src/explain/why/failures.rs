@@ -64,7 +64,7 @@ pub(super) fn fault(told: &mut Explanation, case: &Case, report: &Report, side: 
     let (steps, episode) = told.tell("The execution", start, moves);
     episode.caption = match (steps.last().and_then(|step| step.fault.as_ref()), episode.timeline.events.last()) {
         (Some(_), Some(last)) => {
-            format!("T{} fails in the step {} on line {}.", last.thread, code(&last.text), last.line)
+            format!("T{} fails in the step {} on line {}.", last.thread, code(&last.text), last.place())
         }
         _ => "The run finishes, and the check's formula fails on it.".to_owned(),
     };

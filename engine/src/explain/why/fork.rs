@@ -88,12 +88,12 @@ fn spin(cycle: &[Step]) -> String {
         return "Hidden steps repeat for ever.".to_owned();
     }
     let threads: std::collections::BTreeSet<u32> = cycle.iter().map(|step| step.step.thread).collect();
-    let lines: std::collections::BTreeSet<u32> = cycle.iter().map(|step| step.line).collect();
+    let lines: std::collections::BTreeMap<u32, String> = cycle.iter().map(|step| (step.line, step.place())).collect();
     format!(
         "{} can go round the loop on {} {} for ever, and nothing returns.",
         listed(threads.iter().map(|thread| format!("T{thread}")), "and"),
         if lines.len() == 1 { "line" } else { "lines" },
-        listed(lines.iter().map(u32::to_string), "and"),
+        listed(lines.values().cloned(), "and"),
     )
 }
 

@@ -115,6 +115,15 @@ impl Values {
         self.list(&vec![element; count])
     }
 
+    /// `list` as `parts` lists of equal length.
+    pub fn split(&mut self, list: Value, parts: usize) -> Result<Value, Misuse> {
+        let elements = self.elements(list).to_vec();
+        let length = elements.len().checked_div(parts).unwrap_or(0);
+        let lists = (0..parts).map(|part| self.list(&elements[part * length..][..length]));
+        let lists = lists.collect::<Result<Vec<_>, _>>()?;
+        self.list(&lists)
+    }
+
     pub fn negate(&mut self, value: Value) -> Result<Value, Misuse> {
         let negated = self.integer(value, "what `-` negates")?.checked_neg().ok_or_else(overflow)?;
         Ok(self.int(negated))

@@ -13,7 +13,10 @@ const FOREIGN_CLOSERS: &[&str] = &["end", "fi", "od", "done", "endif", "endwhile
 pub(super) enum Level {
     /// Directly inside a declaration.
     Outer,
+    /// The calls of a workload's thread.
     Inner,
+    /// Statements, which may have labels.
+    Code,
 }
 
 #[derive(Default)]
@@ -41,6 +44,9 @@ impl Parser<'_> {
         self.lost = false;
         loop {
             while self.eat(Kind::Semicolon) {}
+            if level == Level::Code {
+                self.statement_label();
+            }
             if self.kind() == Kind::CloseBrace {
                 let dedented = self.peek(0).starts_line && self.peek(0).indent < header_indent;
                 self.braces.suspect = self.braces.suspect.or(dedented.then_some(opener.span));
@@ -99,7 +105,9 @@ impl Parser<'_> {
         self.lost = false;
         let first = self.at;
         while (!self.peek(0).starts_line || self.peek(0).indent > header_indent) && !self.at_unbraced_end() {
-            if !self.eat(Kind::Semicolon) {
+            if self.label_length() > 0 {
+                self.statement_label();
+            } else if !self.eat(Kind::Semicolon) {
                 self.braces.item_start = self.at;
                 item(self);
                 if !self.at_unbraced_end() || self.at == self.braces.item_start {
@@ -107,6 +115,7 @@ impl Parser<'_> {
                 }
             }
         }
+        self.label_before(|word| FOREIGN_CLOSERS.contains(&word));
         if self.at_foreign_closer() {
             let message = format!("a block closes with `}}`, not `{}`", self.word(0));
             let closer = self.bump();
@@ -136,7 +145,7 @@ impl Parser<'_> {
         let is_misplaced_variable =
             matches!(&*self.word(0), "const" | "shared" | "local" | "use") && self.peek(0).indent > header_indent;
         self.kind() == Kind::End
-            || (!is_misplaced_variable && (self.at_declaration() || (level == Level::Inner && self.at_member())))
+            || (!is_misplaced_variable && (self.at_declaration() || (level != Level::Outer && self.at_member())))
     }
 
     fn report_unclosed(&mut self, opener: Token) {

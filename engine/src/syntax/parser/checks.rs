@@ -3,7 +3,8 @@
 use super::Parser;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::question::{Query, Relation};
-use crate::syntax::ast::{Check, Claim, Expect, ExpectKind, Expr, ObjectExpr};
+use crate::syntax::ast::{Check, Claim, Expect, ExpectKind, Expr, Name, ObjectExpr};
+use crate::syntax::spelling::unquote;
 use crate::syntax::token::Kind;
 
 const VERBS: &[&str] = &["refines", "strongly", "progressively", "backward", "linearizes", "with"];
@@ -17,6 +18,7 @@ const VERDICT_HABITS: &[(&str, &str)] = &[
 
 impl Parser<'_> {
     pub(super) fn check(&mut self, start: Span) -> Option<Check> {
+        let title = self.title();
         let claim_start = self.span();
         let claim = self.claim()?;
         let claim_span = self.since(claim_start);
@@ -28,7 +30,19 @@ impl Parser<'_> {
         if !self.ends_line(0) {
             self.expected("the end of the check");
         }
-        Some(Check { claim, expect, span: self.since(start), claim_span })
+        Some(Check { title, claim, expect, span: self.since(start), claim_span })
+    }
+
+    /// Reads `"The secret is safe":`, if it comes next. An empty title is none.
+    fn title(&mut self) -> Option<Name> {
+        if self.kind() != Kind::Text {
+            return None;
+        }
+        let title = Name { text: unquote(self.written(self.span()), |_| {}), span: self.bump() };
+        if !self.eat(Kind::Colon) {
+            self.note(Diagnostic::error(self.gap(), "expected `:` after the check's title").with_replacement(":"));
+        }
+        Some(title).filter(|title| !title.text.trim().is_empty())
     }
 
     /// Reads one of `keywords`, if it comes next. Only on the same line is another word taken for a misspelling.

@@ -22,6 +22,7 @@ impl Parser<'_> {
         loop {
             while self.eat(Kind::Semicolon) {}
             if self.kind() == Kind::End {
+                file.labels = std::mem::take(&mut self.labels);
                 return file;
             }
             let faults = self.diagnostics.len();
@@ -35,6 +36,7 @@ impl Parser<'_> {
     pub(super) fn at_declaration(&self) -> bool {
         match &*self.word(0) {
             "atomic" => self.word(1) == "object",
+            "check" if self.follows(1, Kind::Text) => true,
             word => DECLARATIONS.contains(&word) && self.follows(1, Kind::Name) && self.word(1) != "times",
         }
     }

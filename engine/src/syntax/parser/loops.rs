@@ -8,6 +8,7 @@ use crate::syntax::token::Kind;
 impl Parser<'_> {
     pub(super) fn repeat(&mut self) -> StatementKind {
         let body = self.block();
+        self.label_before(|word| word == "until");
         if self.eat_word("until")
             || (!self.line_ends(0) && self.kind() == Kind::Name && self.expect_keyword("until", &[]))
         {

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::blocks::Level;
 use crate::base::diagnostic::{Diagnostic, Span};
-use crate::syntax::ast::{Block, Expr, Members, Name, Routine, ThreadGroup, Use, Variable};
+use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Members, Name, Routine, ThreadGroup, Use, Variable};
 use crate::syntax::token::Kind;
 
 const MEMBERS: &[&str] = &["shared", "local", "use", "init", "proc", "method", "thread", "threads"];
@@ -129,12 +129,37 @@ impl Parser<'_> {
 
     fn variable(&mut self) -> Option<Variable> {
         let name = self.typed_name("the variable's name")?;
-        let length = self.array_length();
+        let (mut indices, mut lengths) = (Vec::new(), Vec::new());
+        while self.follows(0, Kind::OpenBracket) {
+            let (index, length) = self.bracketed(Self::dimension);
+            indices.push(index);
+            lengths.push(length);
+        }
         let initial = self.initializer("every variable has an initial value, as in `shared x = 0`");
         if self.kind() == Kind::Comma {
             self.expected_with_help("the end of the line", "declare each variable on its own line");
         }
-        Some(Variable { name, length, initial })
+        let mut lengths = lengths.into_iter();
+        Some(Variable { name, length: lengths.next(), inner_lengths: lengths.collect(), indices, initial })
+    }
+
+    /// Reads `N`, or `i in 0..N`.
+    fn dimension(&mut self) -> (Option<Name>, Expr) {
+        let index = (self.kind() == Kind::Name && self.word(1) == "in").then(|| (self.take_name(), self.bump()).0);
+        let Expr { kind, span } = self.expression();
+        match (index, kind) {
+            (Some(index), ExprKind::Binary(BinaryOp::Range, start, end)) if start.kind == ExprKind::Int(0) => {
+                (Some(index), *end)
+            }
+            (index, kind) => {
+                let is_range = matches!(kind, ExprKind::Binary(BinaryOp::Range | BinaryOp::RangeInclusive, ..));
+                if index.is_some() || is_range {
+                    let fault = Diagnostic::error(span, "an array's indices run from 0, and stop before its length");
+                    self.note(fault.with_help("write `a[N]`, or `a[i in 0..N]` to use `i` in the initial value"));
+                }
+                (index, Expr { kind, span })
+            }
+        }
     }
 
     fn instance(&mut self) -> Option<Use> {
@@ -154,7 +179,7 @@ impl Parser<'_> {
     fn array_length(&mut self) -> Option<Expr> {
         let length = self.follows(0, Kind::OpenBracket).then(|| self.bracketed(Self::expression));
         if self.follows(0, Kind::OpenBracket) {
-            self.expected_with_help("`=`", "an array has one dimension: declare `m[N * M]`, and use `m[i * M + j]`");
+            self.expected_with_help("`=`", "instances have one index: declare `m[N * M]`, and use `m[i * M + j]`");
         }
         length
     }

@@ -9,6 +9,7 @@ mod brackets;
 mod checks;
 mod declarations;
 mod drawn;
+mod labels;
 mod loops;
 mod members;
 mod operands;
@@ -17,7 +18,7 @@ mod simple_statements;
 mod statements;
 mod workloads;
 
-use super::ast::Name;
+use super::ast::{Label, Name};
 use super::lexer::lex;
 use super::spelling;
 use super::token::{Kind, Token};
@@ -45,13 +46,15 @@ pub(super) struct Parser<'s> {
     /// Whether `not(x)` calls a routine of the model.
     declares_not: bool,
     braces: blocks::Braces,
+    labels: Vec<Label>,
     lexer_diagnostics: Vec<Diagnostic>,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl<'s> Parser<'s> {
     pub(super) fn new(source: &'s str) -> Parser<'s> {
-        let lexed = lex(source);
+        let mut lexed = lex(source);
+        labels::indent_past_labels(&mut lexed.tokens, source);
         let declares_not = (lexed.tokens.windows(2))
             .any(|pair| pair[1].span.text(source) == "not" && matches!(pair[0].span.text(source), "proc" | "method"));
         Parser {
@@ -68,6 +71,7 @@ impl<'s> Parser<'s> {
             height: 0,
             declares_not,
             braces: blocks::Braces::default(),
+            labels: Vec::new(),
             lexer_diagnostics: lexed.diagnostics,
             diagnostics: Vec::new(),
         }

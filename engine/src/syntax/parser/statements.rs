@@ -26,9 +26,10 @@ impl Parser<'_> {
     pub(super) fn block(&mut self) -> Block {
         let mut statements = Vec::new();
         let span = self.nested(|parser| {
-            parser.braced(Level::Inner, &mut |parser| {
+            parser.braced(Level::Code, &mut |parser| {
                 let start = parser.span();
                 statements.extend(parser.statement().map(|kind| Statement { kind, span: parser.since(start) }));
+                parser.extend_label(parser.since(start));
             })
         });
         Block { statements, span }
@@ -113,7 +114,7 @@ impl Parser<'_> {
             _ if self.kind() == Kind::Number
                 && matches!(self.peek(1).kind, Kind::Colon | Kind::Name | Kind::Reserved) =>
             {
-                ("a statement cannot start with a number", "remove the line numbers that came with pasted code")
+                ("a statement cannot start with a number", "a line's number is a label, and needs a `:` after it")
             }
             _ => return false,
         };
@@ -126,6 +127,7 @@ impl Parser<'_> {
         let mut arms = Vec::new();
         loop {
             arms.push((self.condition(), body(self)));
+            self.label_before(|word| matches!(word, "else" | "elif" | "elsif" | "elseif"));
             let is_else_if = matches!(&*self.word(0), "elif" | "elsif" | "elseif")
                 && self.starts_operand(1)
                 && (self.span().end != self.peek(1).span.start || !self.peek(0).starts_line);

@@ -2,10 +2,11 @@
 
 use super::{Place, Walk};
 use crate::base::diagnostic::Span;
+use crate::edit::ide::Class;
 use crate::edit::ide::catalog::Caller;
 use crate::edit::ide::scopes::Sort;
-use crate::edit::ide::{Class, vocabulary};
 use crate::syntax::ast::{Binder, Block, Expr, ExprKind, Name, Pattern, Statement, StatementKind};
+use crate::syntax::builtins;
 
 impl<'f> Walk<'_, 'f> {
     pub(super) fn block(&mut self, block: &'f Block) {
@@ -95,7 +96,7 @@ impl<'f> Walk<'_, 'f> {
                 }
             }
             ExprKind::Call { name, arguments } => {
-                self.call(name);
+                self.call(name, arguments.len());
                 self.expressions(arguments);
             }
             ExprKind::MethodCall { receiver, name, arguments } => {
@@ -142,10 +143,14 @@ impl<'f> Walk<'_, 'f> {
         }
     }
 
-    pub(super) fn call(&mut self, name: &'f Name) {
+    pub(super) fn call(&mut self, name: &'f Name, arguments: usize) {
         let own = self.scopes.find(Sort::Routine, &name.text).map(|symbol| symbol.name);
-        let routine = own.or_else(|| Some(&self.catalog.method(self.owner.caller?, &name.text)?.name));
-        let is_builtin = routine.is_none() && vocabulary::builtin(&name.text).is_some();
+        let method = self.owner.caller.and_then(|caller| self.catalog.method(caller, &name.text)).filter(|method| {
+            let is_client = matches!(self.owner.caller, Some(Caller::Client(_)));
+            !is_client || builtins::means_method(&name.text, arguments, method.parameters.len())
+        });
+        let routine = own.or(method.map(|method| &method.name));
+        let is_builtin = routine.is_none() && builtins::find(&name.text).is_some();
         self.record(name, if is_builtin { Class::Builtin } else { Class::Routine }, routine);
     }
 

@@ -124,6 +124,7 @@ impl<'f> Walk<'_, 'f> {
         file.systems.iter().for_each(|system| self.declare(&system.name, Class::Object));
         file.workloads.iter().for_each(|workload| self.declare(&workload.name, Class::Workload));
         file.clients.iter().for_each(|client| self.declare(&client.name, Class::Client));
+        file.labels.iter().for_each(|label| self.record(&label.name, Class::Label, Some(&label.name)));
         self.observe(Span { start: 0, end: u32::MAX }, Place::Top);
         file.constants.iter().for_each(|constant| self.expression(&constant.value));
         file.objects.iter().for_each(|object| self.scoped(|walk| walk.object(object)));
@@ -155,7 +156,12 @@ impl<'f> Walk<'_, 'f> {
         members.routines.iter().for_each(|routine| self.declare(&routine.name, Class::Routine));
         self.observe(span, Place::Members);
         for variable in members.shared.iter().chain(&members.locals) {
-            self.expressions(variable.length.iter().chain([&variable.initial]));
+            self.expressions(variable.lengths());
+            self.scoped(|walk| {
+                variable.indices.iter().flatten().for_each(|index| walk.declare(index, Class::Variable));
+                walk.observe(variable.initial.span, Place::Members);
+                walk.expression(&variable.initial);
+            });
         }
         for instance in &members.uses {
             self.expressions(&instance.length);
@@ -181,7 +187,7 @@ impl<'f> Walk<'_, 'f> {
                     self.expression(count);
                 }
                 for call in &item.alternatives {
-                    self.call(&call.method);
+                    self.call(&call.method, call.arguments.len());
                     self.expressions(call.arguments.iter().map(|argument| &argument.value));
                 }
             }
