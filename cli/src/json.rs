@@ -2,7 +2,6 @@
 
 use crate::failure::Failure;
 use lockstep_engine::base::diagnostic::{LineIndex, Severity, Span};
-use lockstep_engine::base::question::CheckInfo;
 use lockstep_engine::check::evidence::{MarkProblem, Scheduler, Segment};
 use lockstep_engine::check::run::Run;
 use lockstep_engine::{Diagnostic, Evidence, Model, Move, Report, Side, Verdict};
@@ -45,7 +44,9 @@ pub struct CheckResult<'r> {
 
 #[derive(Serialize)]
 struct Check<'r> {
-    check: &'r str,
+    check: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    title: Option<&'r str>,
     line: u32,
     scope: &'r str,
     expect: Option<&'r str>,
@@ -82,6 +83,8 @@ struct Step {
 struct Described {
     text: String,
     line: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<String>,
     action: Option<String>,
 }
 
@@ -98,8 +101,14 @@ impl<'r> CheckResult<'r> {
         let steps = |side: Side, moves: &[Move]| {
             let run = origin.and_then(|(model, index)| Run::new(model, index, side).ok());
             let mut taken = run.map_or(Vec::new(), |mut run| run.replay(moves)).into_iter();
-            let mut describe =
-                || taken.next().map(|step| Described { text: step.text, line: step.line, action: step.action });
+            let mut describe = || {
+                taken.next().map(|step| Described {
+                    text: step.text,
+                    line: step.line,
+                    label: step.label,
+                    action: step.action,
+                })
+            };
             moves.iter().map(|step| Step { step: *step, described: describe() }).collect()
         };
         let witness = match &report.evidence {
@@ -121,14 +130,16 @@ impl<'r> CheckResult<'r> {
             }),
             Evidence::None | Evidence::Simulation | Evidence::Scheduler(_) => None,
         };
-        let check = |info: &'r CheckInfo| {
+        let check = |(model, index): (&'r Model, usize)| {
+            let (info, check, title) =
+                (&model.checks()[index], model.claim(index).unwrap_or_default(), model.title(index));
             let expect = info.expect.as_deref();
-            Check { check: &info.text, line: info.line, scope: &info.scope, expect, as_expected: report.meets(expect) }
+            Check { check, title, line: info.line, scope: &info.scope, expect, as_expected: report.meets(expect) }
         };
         CheckResult {
             verdict: report.verdict,
             value: report.value.as_deref(),
-            check: origin.map(|(model, index)| check(&model.checks()[index])),
+            check: origin.map(check),
             headline: &report.headline,
             notes: &report.notes,
             states: report.states,
