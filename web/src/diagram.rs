@@ -2,6 +2,7 @@
 
 use crate::glue;
 use leptos::prelude::*;
+use lockstep_engine::explain::figure::diagram::Edge;
 use lockstep_engine::explain::figure::geometry::{Bounds, Point, svg_points};
 use lockstep_engine::explain::figure::scene::{Caption, Scene, Stroke};
 use lockstep_engine::machine::lts::Explicit;
@@ -26,9 +27,24 @@ impl From<Stroke> for Line {
     }
 }
 
+impl From<&Edge> for Line {
+    fn from(edge: &Edge) -> Line {
+        let (start, rest) = edge.curve.split_at(edge.curve.len().min(1));
+        Line { path: format!("M{} C{}", svg_points(start), svg_points(rest)), head: edge.head }
+    }
+}
+
+/// The way in which a layered layout runs from the initial state.
+#[derive(Clone, Copy, Serialize)]
+pub enum Flow {
+    Rightwards,
+    Downwards,
+}
+
 #[derive(Serialize)]
 struct Sketch {
     layered: bool,
+    flow: Flow,
     nodes: Vec<Point>,
     /// The ends of each, and the width of its label.
     edges: Vec<(u32, u32, f64)>,
@@ -51,22 +67,19 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn line(&self) -> Line {
-        let (start, rest) = self.curve.split_at(self.curve.len().min(1));
+    pub fn head(&self) -> [Point; 3] {
         let base = self.curve.last().copied().unwrap_or(self.tip);
         let wing = (base - self.tip).left() * HEAD_WIDTH;
-        Line {
-            path: format!("M{} C{}", svg_points(start), svg_points(rest)),
-            head: [self.tip, base + wing, base - wing],
-        }
+        [self.tip, base + wing, base - wing]
     }
 }
 
 /// Runs Graphviz in a worker. `scene` gives the sizes of the states and labels of `system`.
-pub async fn lay_out(system: &Explicit, scene: &Scene) -> Result<Layout, String> {
+pub async fn lay_out(system: &Explicit, scene: &Scene, flow: Flow) -> Result<Layout, String> {
     let edges = system.transitions.iter().zip(&scene.arrows);
     let sketch = Sketch {
         layered: scene.states.len() <= MOST_LAYERED_STATES && scene.arrows.len() <= MOST_LAYERED_ARROWS,
+        flow,
         nodes: scene.states.iter().map(|state| state.frame.radius * 2.0).collect(),
         edges: edges.map(|(step, arrow)| (step.from, step.to, arrow.label.frame.radius.x * 2.0)).collect(),
     };

@@ -40,14 +40,17 @@ pub fn run(arguments: &Export) -> Result<Status, Failure> {
             out.flush()?;
         }
         SystemFormat::Dot => output::print(&graph::dot(&system, &positions))?,
-        _ if system.state_count > MOST_DRAWN_STATES => {
+        SystemFormat::Tikz => match graph::too_large_for_tex(&system) {
+            Some(reason) => return Err(Failure::Input(format!("{reason}; use a smaller workload, or `--format svg`"))),
+            None => output::print(&graph::tikz(&system, &positions))?,
+        },
+        SystemFormat::Svg if system.state_count > MOST_DRAWN_STATES => {
             let states = system.state_count;
             return Err(Failure::Input(format!(
                 "{states} states pass the limit of {MOST_DRAWN_STATES} for a picture; use a smaller workload, or `--format dot`"
             )));
         }
         SystemFormat::Svg => output::print(&graph::svg(&system, &positions))?,
-        SystemFormat::Tikz => output::print(&graph::tikz(&system, &positions))?,
     }
     Ok(Status::Success)
 }

@@ -61,7 +61,7 @@ pub enum Touch {
 /// The nodes, as boxes and arrows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Heap {
-    /// Markup for the page, with the user's text escaped.
+    /// Markup for the page, with the user's text escaped: one picture, and perhaps a second for a narrow place.
     pub svg: String,
     pub text: String,
 }
@@ -149,7 +149,7 @@ impl Board {
             name: name.to_owned(),
             shelves: shelves(&now, &touch),
             omitted: now.regions.len().saturating_sub(MOST_REGIONS),
-            heap: heap::draw(&now, &touch).map(|canvas| Heap { svg: canvas.to_page_svg(), text: heap::describe(&now) }),
+            heap: heap::pictures(&now, &touch).map(|svg| Heap { svg, text: heap::describe(&now) }),
             state: now.drawn_state.map(|(_, name)| name),
             threads,
         }

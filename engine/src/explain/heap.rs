@@ -15,6 +15,8 @@ const TAG: f64 = 15.0;
 const STEM: f64 = 16.0;
 const GAP: f64 = 38.0;
 const PAD: f64 = 7.0;
+/// The widths at which rows wrap, in a wide place and in a narrow one.
+const WIDTHS: [f64; 2] = [800.0, 400.0];
 const VALUE: Font = Font::code(12.5, Ink::Text);
 const NAME: Font = Font::code(11.5, Ink::Muted);
 
@@ -64,12 +66,35 @@ fn width(node: &Node) -> f64 {
     node.fields.iter().map(field).fold(4.0 * PAD + NAME.width(&node.number.to_string()), f64::max)
 }
 
-/// `None` if there are no nodes.
-pub(crate) fn draw(snapshot: &Snapshot, touch: &dyn Fn(&Cell) -> Touch) -> Option<Canvas> {
+/// The heap for the page: one picture, and a second for a narrow place if that wraps differently. `None` if there are
+/// no nodes.
+pub(crate) fn pictures(snapshot: &Snapshot, touch: &dyn Fn(&Cell) -> Touch) -> Option<String> {
     snapshot.nodes.first()?;
+    let mut pictures = WIDTHS.map(|width| draw(snapshot, touch, width).to_page_svg()).to_vec();
+    pictures.dedup();
+    Some(pictures.concat())
+}
+
+/// Breaks a chain into rows that are no wider than `room`.
+fn wrapped(chain: Vec<&Node>, room: f64) -> Vec<Vec<&Node>> {
+    let (mut rows, mut used): (Vec<Vec<&Node>>, f64) = (Vec::new(), 0.0);
+    for node in chain {
+        used += width(node) + GAP;
+        match rows.last_mut().filter(|_| used <= room) {
+            Some(row) => row.push(node),
+            None => {
+                rows.push(vec![node]);
+                used = width(node) + GAP;
+            }
+        }
+    }
+    rows
+}
+
+fn draw(snapshot: &Snapshot, touch: &dyn Fn(&Cell) -> Touch, room: f64) -> Canvas {
     let (tags, mut canvas, mut places) = (tags(snapshot), Canvas::default(), BTreeMap::new());
     let tags_of = |node: &Node| tags.iter().filter(|tag| tag.0 == node.number).take(MOST_TAGS).collect::<Vec<_>>();
-    for chain in chains(snapshot, tags.iter().map(|tag| tag.0)) {
+    for chain in chains(snapshot, tags.iter().map(|tag| tag.0)).into_iter().flat_map(|chain| wrapped(chain, room)) {
         let stack = chain.iter().map(|node| tags_of(node).len()).max().unwrap_or(0) as f64;
         let mut corner = Point::new(GAP / 2.0, canvas.size.y + PAD + stack * TAG + STEM);
         for node in chain {
@@ -102,7 +127,7 @@ pub(crate) fn draw(snapshot: &Snapshot, touch: &dyn Fn(&Cell) -> Touch) -> Optio
         let note = format!("{} more nodes are not drawn", snapshot.nodes.len() - places.len());
         canvas.text(Point::new(GAP / 2.0, canvas.size.y + TAG), Anchor::Start, Font::prose(12.5, Ink::Muted), &note);
     }
-    Some(canvas)
+    canvas
 }
 
 fn boxed(canvas: &mut Canvas, node: &Node, corner: Point, size: Point, touch: &dyn Fn(&Cell) -> Touch) {

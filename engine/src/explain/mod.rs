@@ -7,10 +7,11 @@
 
 mod answers;
 pub mod board;
-mod explored;
+pub(crate) mod explored;
 pub mod figure;
 mod game_sides;
 mod guide;
+mod headlines;
 mod heap;
 pub mod highlights;
 mod linearizations;
@@ -25,6 +26,7 @@ mod walk;
 pub mod why;
 pub(crate) mod words;
 
+pub use headlines::distinct_headline;
 pub use linearizations::{Linearization, Placed};
 pub use walk::Motion;
 pub use why::{Explanation, explain, explain_systems, explain_with_example};

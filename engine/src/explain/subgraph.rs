@@ -81,21 +81,54 @@ impl Part {
     }
 }
 
+/// Where some executions run through a part.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Traversal {
+    /// For each arrow, its places in the executions, from 1.
+    pub numbers: Vec<Vec<usize>>,
+    /// Whether the part lacks any of their steps.
+    pub is_partial: bool,
+    /// An extent that has as many of their steps as fit.
+    pub whole: Extent,
+}
+
 /// The error is that of the object's initialization.
 pub fn unfold(model: &Model, check: usize, side: Side, extent: &Extent) -> Result<Part, Diagnostic> {
-    let mut root = Run::new(model, check, side)?;
-    let mut unfolding = Unfolding::default();
-    unfolding.part.is_misfit = extent.root.iter().any(|step| root.take(*step).is_err());
-    unfolding.number(Some(root), None);
-    let mut next = 0;
-    while next < unfolding.runs.len() && unfolding.runs.len() < extent.breadth {
-        unfolding.open(next);
-        next += 1;
+    Ok(Unfolding::new(Run::new(model, check, side)?, extent).part)
+}
+
+/// As [`unfold`], and with the way that `executions` take from the initial state.
+pub fn unfold_along(
+    model: &Model,
+    check: usize,
+    side: Side,
+    extent: &Extent,
+    executions: &[Vec<Move>],
+) -> Result<(Part, Traversal), Diagnostic> {
+    let start = Run::new(model, check, side)?;
+    let (shown, mut whole) = (Unfolding::new(start.clone(), extent), Unfolding::new(start.clone(), &Extent::default()));
+    let mut traversal = Traversal { numbers: vec![Vec::new(); shown.part.arrows.len()], ..Traversal::default() };
+    for moves in executions {
+        let mut run = start.clone();
+        for (step, number) in moves.iter().zip(1..) {
+            let key = Some(run.key());
+            match shown.numbers.get(&key).and_then(|state| shown.arrows.get(&(*state, *step))) {
+                Some(arrow) if traversal.numbers[*arrow].contains(&number) => {}
+                Some(arrow) => traversal.numbers[*arrow].push(number),
+                None => traversal.is_partial = true,
+            }
+            let unopened = whole.numbers.get(&key).copied().filter(|state| whole.runs[*state as usize].is_some());
+            if let Some(state) = unopened.filter(|_| !whole.part.is_full) {
+                whole.open(state as usize);
+                traversal.whole.opened.push(state);
+            }
+            if run.take(*step).is_err() {
+                break;
+            }
+        }
     }
-    for &state in &extent.opened {
-        unfolding.open(state as usize);
-    }
-    Ok(unfolding.part)
+    traversal.numbers.iter_mut().for_each(|numbers| numbers.sort_unstable());
+    Ok((shown.part, traversal))
 }
 
 #[derive(Default)]
@@ -104,9 +137,24 @@ struct Unfolding {
     /// For each state, its run until it is opened. The state that stands for a run-time error has none.
     runs: Vec<Option<Run>>,
     numbers: FxHashMap<Option<StateKey>, u32>,
+    /// The arrow of each move from each state.
+    arrows: FxHashMap<(u32, Move), usize>,
 }
 
 impl Unfolding {
+    fn new(mut root: Run, extent: &Extent) -> Unfolding {
+        let mut unfolding = Unfolding::default();
+        unfolding.part.is_misfit = extent.root.iter().any(|step| root.take(*step).is_err());
+        unfolding.number(Some(root), None);
+        let mut next = 0;
+        while next < unfolding.runs.len() && unfolding.runs.len() < extent.breadth {
+            unfolding.open(next);
+            next += 1;
+        }
+        extent.opened.iter().for_each(|state| unfolding.open(*state as usize));
+        unfolding
+    }
+
     fn number(&mut self, run: Option<Run>, parent: Option<(u32, Move)>) -> u32 {
         let fresh = self.runs.len() as u32;
         let number = *self.numbers.entry(run.as_ref().map(Run::key)).or_insert(fresh);
@@ -143,6 +191,7 @@ impl Unfolding {
                 Err(MoveError::NotEnabled) => continue,
             };
             let (from, to) = (state as u32, self.number(after, Some((state as u32, option.step))));
+            self.arrows.insert((from, option.step), self.part.arrows.len());
             self.part.arrows.push(Arrow {
                 from,
                 to,

@@ -32,6 +32,25 @@ pub(crate) fn returned_value(action: &str) -> Option<&str> {
     action.strip_prefix("ret(")?.strip_suffix(')')?.splitn(3, ',').nth(2)
 }
 
+/// Actions as one clause: "T0 calls `put(1)`, and then T0's `put` returns `OK`".
+pub(crate) fn history_in_words(actions: &[String]) -> String {
+    let in_words = |action: &str| {
+        let (kind, inside) = action.strip_suffix(')')?.split_once('(')?;
+        let mut parts = inside.splitn(3, ',');
+        let (thread, method, rest) = (parts.next()?, parts.next()?, parts.next().unwrap_or_default());
+        match kind {
+            "call" => Some(format!("T{thread} calls {}", code(&format!("{method}({rest})")))),
+            "ret" => Some(format!("T{thread}'s {} returns {}", code(method), code(rest))),
+            _ => None,
+        }
+    };
+    let clauses: Vec<String> = actions.iter().map(|action| in_words(action).unwrap_or_else(|| code(action))).collect();
+    match clauses.split_last() {
+        Some((last, earlier)) if !earlier.is_empty() => format!("{}, and then {last}", earlier.join(", ")),
+        _ => clauses.concat(),
+    }
+}
+
 /// What an event does, as a clause: "T1's `pop()` returns `2`".
 pub(crate) fn deed(event: &Event) -> String {
     let (thread, operation) = (event.thread, code(event.operation.as_deref().unwrap_or_default()));

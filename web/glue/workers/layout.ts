@@ -12,6 +12,7 @@ interface Point {
 /** States and labels come as their sizes, so that no text of the user's passes through DOT. */
 interface Sketch {
   layered: boolean;
+  flow: "Rightwards" | "Downwards";
   nodes: Point[];
   edges: [from: number, to: number, labelWidth: number][];
 }
@@ -30,7 +31,7 @@ interface Output {
 const PIXELS_PER_INCH = 72;
 const graphviz = instance();
 
-function toDot({ layered, nodes, edges }: Sketch): string {
+function toDot({ layered, flow, nodes, edges }: Sketch): string {
   const inches = (pixels: number): string => (pixels / PIXELS_PER_INCH).toFixed(2);
   const edge = (width: number): string =>
     layered
@@ -38,7 +39,7 @@ function toDot({ layered, nodes, edges }: Sketch): string {
       : `len=${inches(width + 110)}`;
   return [
     "digraph {",
-    layered ? "rankdir=LR; nodesep=0.3; ranksep=0.4" : 'overlap=false; sep="+30"',
+    layered ? `rankdir=${flow === "Downwards" ? "TB" : "LR"}; nodesep=0.3; ranksep=0.4` : 'overlap=false; sep="+30"',
     'node [label="", fixedsize=true]',
     ...nodes.map(({ x, y }, index) => `${index} [width=${inches(x)}, height=${inches(y)}]`),
     ...edges.map(([from, to, width], index) => `${from} -> ${to} [id=${index}, ${edge(width)}]`),

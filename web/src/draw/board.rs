@@ -183,7 +183,7 @@ impl Board {
         let drawing = self.drawing.get();
         self.tidying.start(async move {
             let system = drawing.to_explicit();
-            match diagram::lay_out(&system, &Scene::new(&system, &[])).await {
+            match diagram::lay_out(&system, &Scene::new(&system, &[]), diagram::Flow::Rightwards).await {
                 Ok(layout) => {
                     let centres = layout.nodes.iter().map(|at| Point::new(at.x, at.y * ROW_STRETCH));
                     let shift = Point::new(80.0, 60.0) - Bounds::around(centres.clone()).corners()[0];

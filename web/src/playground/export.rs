@@ -44,6 +44,6 @@ fn systems(session: Session) -> Option<impl IntoView> {
     let row = |side, name| view! { <div class="export-row"><span>{name}</span><ExportButtons session side /></div> };
     let (left, right) = (side_name(question, Side::Left)?, side_name(question, Side::Right)?);
     Some(
-        view! { <hr /> <h2>"The systems of the selected check"</h2> {row(Side::Left, left)} {row(Side::Right, right)} },
+        view! { <hr /> <h2>"The whole systems of the selected check"</h2> {row(Side::Left, left)} {row(Side::Right, right)} },
     )
 }

@@ -144,11 +144,10 @@ fn number_asked(check: &CheckInfo) -> Option<(&str, String)> {
 }
 
 fn summary(compiled: &Compiled) -> String {
-    let headlines = compiled.runs.iter().zip(&compiled.outline.checks).map(|(run, check)| {
-        match run.status.read_untracked().report() {
-            Some(report) => report.headline.replace('`', ""),
-            None => format!("No answer to {}", check.text),
-        }
+    let checks = &compiled.outline.checks;
+    let headlines = compiled.runs.iter().enumerate().map(|(index, run)| match &*run.status.read_untracked() {
+        status @ Status::Done { .. } => row::headline(checks, index, status).replace('`', ""),
+        _ => format!("No answer to {}", checks[index].text),
     });
     headlines.collect::<Vec<_>>().join(". ")
 }

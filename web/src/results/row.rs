@@ -8,6 +8,7 @@ use leptos::{ev, html};
 use lockstep_engine::base::question::{CheckInfo, Question};
 use lockstep_engine::base::words::grouped;
 use lockstep_engine::check::report::Verdict;
+use lockstep_engine::explain::distinct_headline;
 use lockstep_worker::Limits;
 use std::sync::Arc;
 
@@ -96,7 +97,7 @@ pub fn Row(session: Session, compiled: Arc<Compiled>, index: usize, wording: Wor
 
 /// The result in words, or the claim until there is one.
 pub fn headline(checks: &[CheckInfo], index: usize, status: &Status) -> String {
-    status.report().map_or_else(|| checks[index].text.clone(), |report| report.headline.clone())
+    status.report().map_or_else(|| checks[index].text.clone(), |report| distinct_headline(checks, index, &report))
 }
 
 pub fn word(status: &Status) -> &'static str {

@@ -74,7 +74,7 @@ impl Session {
     }
 
     /// Where a view of a check was left; empty if it was never used.
-    pub(super) fn last_position(self, check: usize, view: ViewKind) -> String {
+    pub fn last_position(self, check: usize, view: ViewKind) -> String {
         let (claim, positions) = (self.claim(check), &self.unfinished.read_value().positions);
         let found = positions.iter().find(|(known, kind, _)| (Some(known), *kind) == (claim.as_ref(), view));
         found.map(|(.., position)| position.clone()).unwrap_or_default()

@@ -107,6 +107,11 @@ impl ViewContext {
         self.session.return_to(view);
     }
 
+    /// Where the user left another view of the same check; empty if it was never used.
+    pub fn position_in(self, view: ViewKind) -> String {
+        self.session.last_position(self.index, view)
+    }
+
     /// Lights these places in the editor, and scrolls it to the first. An empty list clears the light.
     pub fn light_spans(self, spans: impl IntoIterator<Item = Span>) {
         self.session.editor.lit.set(spans.into_iter().collect());

@@ -1,4 +1,4 @@
-//! The frame around the views.
+//! The tabs and the panel around the views.
 
 use super::{ViewContext, ViewKind};
 use crate::glue;

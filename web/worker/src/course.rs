@@ -1,7 +1,7 @@
 //! The jobs of the gallery and the exercises.
 
 use crate::{Job, Limits, Workspace};
-use lockstep_engine::course::exercise::{Exercise, Kind, Marking, draft};
+use lockstep_engine::course::exercise::{Exercise, Kind, Marking, Outcome, Setback, draft};
 use lockstep_engine::course::verdict_table::{Row, verdict_table};
 use serde::{Deserialize, Serialize};
 
@@ -30,8 +30,8 @@ pub struct Mark {
 
 impl Job for Mark {
     const NAME: &'static str = "mark";
-    /// With the answer that was marked.
-    type Reply = (String, Marking);
+    /// The answer that was marked, its mark, and what is amiss with the run in Step.
+    type Reply = (String, Marking, Option<Setback>);
 
     fn seconds(&self) -> f64 {
         self.limits.seconds
@@ -40,11 +40,18 @@ impl Job for Mark {
     fn run(self, workspace: &mut Workspace) -> Result<Self::Reply, String> {
         let Mark { answer, position, limits } = self;
         let marked = Exercise::parse(workspace.source()).and_then(|exercise| {
-            let answer = match position {
-                Some(position) => exercise.with_run(&answer, &exercise.run_at(&position)?)?,
+            let run = position.map(|position| exercise.run_at(&position)).transpose()?;
+            let answer = match &run {
+                Some(run) => exercise.with_run(&answer, run)?,
                 None => answer,
             };
-            exercise.mark(&answer, &limits.budget(), &mut limits.watcher()).map(|marking| (answer, marking))
+            let mut watcher = limits.watcher();
+            let marking = exercise.mark(&answer, &limits.budget(), &mut watcher)?;
+            let setback = match run.filter(|run| !run.is_empty() && marking.outcome == Outcome::Failed) {
+                Some(run) => exercise.setback(&run, &limits.budget(), &mut watcher)?,
+                None => None,
+            };
+            Ok((answer, marking, setback))
         });
         marked.map_err(|flaw| format!("This exercise is faulty: {flaw}."))
     }

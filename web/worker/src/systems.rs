@@ -5,31 +5,40 @@ use lockstep_engine::Side;
 use lockstep_engine::base::budget::Budget;
 use lockstep_engine::base::question::Question;
 use lockstep_engine::check::players::Undecided;
-use lockstep_engine::check::report::Report;
+use lockstep_engine::check::report::{Report, Verdict};
 use lockstep_engine::edit::drawing::drawings;
+use lockstep_engine::explain::explain;
 use lockstep_engine::explain::figure::graph;
 use lockstep_engine::explain::highlights::{Highlights, highlights};
-use lockstep_engine::explain::subgraph::{Extent, Part, unfold};
+use lockstep_engine::explain::subgraph::{Extent, Part, Traversal, unfold_along};
 use lockstep_engine::formats::aut;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 #[derive(Serialize, Deserialize)]
 pub struct Unfold {
     pub check: usize,
     pub side: Side,
     pub extent: Extent,
+    /// The check's, once there is one.
+    pub report: Option<Arc<Report>>,
 }
 
 impl Job for Unfold {
     const NAME: &'static str = "unfold";
-    type Reply = Part;
+    /// With the way that the evidence of a failure or a number takes through it.
+    type Reply = (Part, Traversal);
 
     fn seconds(&self) -> f64 {
         Limits::automatic().seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<Part, String> {
-        unfold(&workspace.model()?, self.check, self.side, &self.extent).map_err(|error| error.message)
+    fn run(self, workspace: &mut Workspace) -> Result<Self::Reply, String> {
+        let (model, report) = (workspace.model()?, self.report.filter(|report| report.verdict != Verdict::Holds));
+        let told = report.map(|report| explain(&model, self.check, &report)).filter(|told| told.side == self.side);
+        let executions: Vec<_> =
+            told.iter().flat_map(|told| told.endings().into_iter().map(|end| told.moves_through(end))).collect();
+        unfold_along(&model, self.check, self.side, &self.extent, &executions).map_err(|error| error.message)
     }
 }
 
@@ -115,7 +124,10 @@ impl Job for Export {
         let positions = drawing.map(|drawing| drawing.positions()).unwrap_or_default();
         Ok(match self.format {
             Format::Svg => (graph::svg(&system, &positions), Vec::new()),
-            Format::Tikz => (graph::tikz(&system, &positions), Vec::new()),
+            Format::Tikz => match graph::too_large_for_tex(&system) {
+                Some(reason) => return Err(reason),
+                None => (graph::tikz(&system, &positions), Vec::new()),
+            },
             Format::Dot => (graph::dot(&system, &positions), Vec::new()),
             Format::Aut => aut::to_string(&system),
         })

@@ -3,6 +3,7 @@
 use crate::{Job, Limits, Workspace};
 use lockstep_engine::check::players::Undecided;
 use lockstep_engine::check::report::{Report, Verdict};
+use lockstep_engine::explain::figure::links::LinkedScenes;
 use lockstep_engine::explain::play::{self, Game};
 use lockstep_engine::explain::simulation::{self, Simulator};
 use lockstep_engine::explain::step::{self, Stepper};
@@ -69,18 +70,46 @@ pub struct Turn<C, R> {
     pub report: R,
 }
 
+/// A screen, and what the engine adds to it.
+#[derive(Serialize, Deserialize)]
+pub struct Annotated<S, N> {
+    pub screen: S,
+    pub notes: N,
+}
+
+impl<S, N> std::ops::Deref for Annotated<S, N> {
+    type Target = S;
+
+    fn deref(&self) -> &S {
+        &self.screen
+    }
+}
+
+pub type Stepped = Annotated<step::StepScreen, step::Commentary>;
+/// The notes are there if the screen has graphs.
+pub type Simulated = Annotated<simulation::SimulationScreen, Option<LinkedScenes>>;
+
+/// The links that were last routed, and their routes.
+type Routed = Option<(Vec<(u32, u32)>, LinkedScenes)>;
+
+fn route(routed: &mut Routed, graphs: &simulation::Graphs) -> LinkedScenes {
+    routed.take_if(|(links, _)| *links != graphs.links);
+    routed.get_or_insert_with(|| (graphs.links.clone(), LinkedScenes::new(&graphs.scenes, &graphs.links))).1.clone()
+}
+
 impl Job for StepTurn {
     const NAME: &'static str = "step";
-    type Reply = step::StepScreen;
+    type Reply = Stepped;
 
     fn seconds(&self) -> f64 {
         Limits::automatic().seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<step::StepScreen, String> {
+    fn run(self, workspace: &mut Workspace) -> Result<Stepped, String> {
         let mut watcher = Limits { seconds: SEARCH_SECONDS, ..Limits::automatic() }.watcher();
         with_stepper(workspace, self.check, |it| {
-            it.show(&self.position, self.command, self.report.as_deref(), &mut watcher)
+            let screen = it.show(&self.position, self.command, self.report.as_deref(), &mut watcher);
+            Annotated { notes: it.commentary(&screen.position), screen }
         })
     }
 }
@@ -106,19 +135,24 @@ impl Job for PlayTurn {
 
 impl Job for SimulationTurn {
     const NAME: &'static str = "simulate";
-    type Reply = simulation::SimulationScreen;
+    type Reply = Simulated;
 
     fn seconds(&self) -> f64 {
         2.0 * Limits::automatic().seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<simulation::SimulationScreen, String> {
+    fn run(self, workspace: &mut Workspace) -> Result<Simulated, String> {
         let limits = Limits::automatic();
         with_kept(
             workspace,
             self.check,
-            |model| Simulator::new(model, self.check, self.report, &limits.budget(), &mut limits.watcher()),
-            |simulator| simulator.show(&self.position, self.command, &mut limits.watcher()),
+            |model| {
+                Ok((Simulator::new(model, self.check, self.report, &limits.budget(), &mut limits.watcher())?, None))
+            },
+            |(simulator, routed)| {
+                let screen = simulator.show(&self.position, self.command, &mut limits.watcher())?;
+                Ok(Annotated { notes: screen.graphs.as_ref().map(|graphs| route(routed, graphs)), screen })
+            },
         )
     }
 }

@@ -8,6 +8,7 @@ use crate::base::question::Question;
 use crate::check::Checker;
 use crate::check::report::Verdict;
 use crate::compile::Model;
+use crate::explain::words::history_in_words;
 use crate::syntax::ast::{Claim, Object, SourceFile};
 use crate::syntax::parse;
 use std::collections::BTreeSet;
@@ -122,7 +123,7 @@ impl<'a> Assignment<'a> {
                 && let Some(history) = stuck::history(&model, index, budget, watcher)?
             {
                 return Err(Marking::failed(format!("`{left}` can get stuck, where `{right}` would answer."))
-                    .and([format!("After `{}`, no pending operation can ever return.", history.join(" "))]));
+                    .and([format!("After {}, no pending operation can ever return.", history_in_words(&history))]));
             }
         }
         headlines.dedup();

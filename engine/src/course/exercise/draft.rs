@@ -65,7 +65,10 @@ fn claim_and_task(check: &CheckInfo, kind: Kind) -> (String, String) {
 fn excerpt(source: &str, span: Span, cuts: &[Span]) -> String {
     let before = source.get(..span.start as usize).unwrap_or_default();
     let comments = before.split_inclusive('\n').rev().take_while(|line| line.starts_with("//"));
-    let (mut from, mut text) = (before.len() - comments.map(str::len).sum::<usize>(), String::new());
+    // A comment such as `// Title:` would be read as a part of the exercise's header.
+    let mut comments: Vec<&str> = comments.filter(|line| super::format::field_of(line).is_none()).collect();
+    comments.reverse();
+    let (mut from, mut text) = (before.len(), comments.concat());
     for cut in cuts.iter().filter(|cut| span.start <= cut.start && cut.end <= span.end) {
         // Neither a gap nor a semicolon may give the place away.
         text.push_str(Span::new(from, cut.start as usize).text(source).trim_end());

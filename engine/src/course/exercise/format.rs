@@ -20,7 +20,7 @@ fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
 }
 
-fn field_of(line: &str) -> Option<(&'static str, &str)> {
+pub(super) fn field_of(line: &str) -> Option<(&'static str, &str)> {
     let (name, value) = trimmed(line).strip_prefix("//")?.split_once(':')?;
     Some((FIELDS.into_iter().find(|field| field.eq_ignore_ascii_case(trimmed(name)))?, trimmed(value)))
 }

@@ -24,10 +24,12 @@ mod outline;
 pub mod pairs;
 mod rules;
 pub mod schedule;
+mod setback;
 mod stuck;
 
 pub use draft::draft;
 pub use format::{VERSION, is_exercise};
+pub use setback::Setback;
 
 use crate::base::budget::{Budget, Watcher};
 use crate::base::diagnostic::{Diagnostic, LineIndex, Severity};

@@ -11,6 +11,7 @@ use crate::check::players::{OptimalScheduler, SimulationGame};
 use crate::check::run::{MoveError, Run, Step, StepKind};
 use crate::compile::Model;
 use crate::explain::step::Stepper;
+use crate::explain::words::deed;
 use crate::syntax::spelling::{excerpt, is_invisible, is_line_end};
 use num_rational::BigRational;
 use num_traits::{One, Zero};
@@ -115,7 +116,7 @@ fn mark_history(model: &Model, specification: &str, moves: &[Move], budget: &Bud
     let mut game = SimulationGame::new(model, 0, budget)?;
     let (_, steps) = replay(game.start(Side::Left), moves)?;
     let mut partners = vec![game.start(Side::Right)];
-    for action in steps.iter().filter_map(|step| step.action.as_deref()) {
+    for (step, action) in steps.iter().filter_map(|step| Some((step, step.action.as_deref()?))) {
         let mut next = BTreeMap::new();
         for partner in &partners {
             for way in game.answers(partner, action, watcher)? {
@@ -124,7 +125,8 @@ fn mark_history(model: &Model, specification: &str, moves: &[Move], budget: &Bud
             }
         }
         if next.is_empty() {
-            let remark = format!("`{specification}` cannot perform `{action}` after what came before it.");
+            let remark =
+                format!("{}, which `{specification}` cannot match after what came before.", deed(&step.into()));
             return Ok(Marking::new(Outcome::Passed, remark));
         }
         partners = next.into_values().collect();

@@ -1,6 +1,6 @@
 //! A picture as a list of shapes, which is written as SVG for a file or the page, or as TikZ.
 
-use super::geometry::{FONT_SIZE, Point, text_width};
+use super::geometry::{Bounds, FONT_SIZE, Point, text_width};
 use crate::base::diagnostic::Span;
 
 /// The width of a typewriter letter, as a share of its size.
@@ -100,22 +100,30 @@ pub(crate) enum Anchor {
     End,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Face {
+    Code,
+    /// What stands between backticks is code.
+    Prose,
+    /// As prose, but a backtick is only a backtick.
+    Label,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Font {
     pub size: f64,
     pub ink: Ink,
     pub is_bold: bool,
-    /// Otherwise only what stands between backticks is.
-    pub is_code: bool,
+    pub face: Face,
 }
 
 impl Font {
     pub const fn code(size: f64, ink: Ink) -> Font {
-        Font { size, ink, is_bold: false, is_code: true }
+        Font { size, ink, is_bold: false, face: Face::Code }
     }
 
     pub const fn prose(size: f64, ink: Ink) -> Font {
-        Font { is_code: false, ..Font::code(size, ink) }
+        Font { face: Face::Prose, ..Font::code(size, ink) }
     }
 
     pub const fn bold(self) -> Font {
@@ -124,7 +132,10 @@ impl Font {
 
     /// The pieces of `text`, each with whether it is code.
     pub fn runs(self, text: &str) -> Vec<(&str, bool)> {
-        if self.is_code { vec![(text, true)] } else { text.split('`').zip([false, true].into_iter().cycle()).collect() }
+        match self.face {
+            Face::Prose => text.split('`').zip([false, true].into_iter().cycle()).collect(),
+            face => vec![(text, face == Face::Code)],
+        }
     }
 
     pub fn width(self, text: &str) -> f64 {
@@ -151,6 +162,7 @@ pub(crate) enum Shape {
     Path(Vec<Pen>, Style),
     /// The corner, the size, and the radius of the corners.
     Box(Point, Point, f64, Style),
+    Ellipse(Bounds, Style),
     /// The point is at half the height of a capital.
     Text(Point, Anchor, Font, String),
     /// The shapes up to the next `End` are one step.
@@ -223,6 +235,7 @@ impl Canvas {
         self.shapes.extend(other.shapes.into_iter().map(|shape| match shape {
             Shape::Path(pens, style) => Shape::Path(pens.into_iter().map(moved).collect(), style),
             Shape::Box(corner, size, radius, style) => Shape::Box(corner + at, size, radius, style),
+            Shape::Ellipse(own, style) => Shape::Ellipse(Bounds { center: own.center + at, ..own }, style),
             Shape::Text(point, anchor, font, text) => Shape::Text(point + at, anchor, font, text),
             Shape::Begin(handle) => Shape::Begin(Handle { area: (handle.area.0 + at, handle.area.1), ..handle }),
             Shape::End => Shape::End,

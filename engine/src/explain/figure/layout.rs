@@ -43,6 +43,22 @@ pub fn positions(system: &Explicit, given: &[Option<(i32, i32)>]) -> Vec<(i32, i
     positions
 }
 
+/// A place for each state, in rows by distance from the initial state.
+pub(super) fn downwards(system: &Explicit) -> Vec<(i32, i32)> {
+    const ROW_GAP: f64 = 84.0;
+    let labels = system.labels.iter().map(|label| label_frame(label, Point::default()));
+    let states = (0..system.state_count).map(|state| state_frame(&system.state_name(state), Point::default()));
+    let pitch = 2.0 * labels.chain(states).map(|frame| frame.radius.x).fold(0.0, f64::max) + COLUMN_GAP / 2.0;
+    let mut positions = vec![(0, 0); system.state_count as usize];
+    for (row, states) in columns(system).iter().enumerate() {
+        for (place, state) in states.iter().enumerate() {
+            let x = (place as f64 - states.len() as f64 / 2.0) * pitch;
+            positions[*state] = (x as i32, (row as f64 * ROW_GAP) as i32);
+        }
+    }
+    positions
+}
+
 /// The states by their distance from the initial one, or else from the first that it does not reach. Within a column
 /// they are in the order of discovery, which keeps the children of one state together and in their parents' order.
 fn columns(system: &Explicit) -> Vec<Vec<usize>> {

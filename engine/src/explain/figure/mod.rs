@@ -3,13 +3,15 @@
 //! A user's text enters a figure only through [`escape`].
 
 pub mod canvas;
+pub mod diagram;
 pub mod escape;
 pub mod geometry;
 pub mod graph;
 pub mod layout;
+pub mod links;
 mod routing;
 mod rows;
 pub mod scene;
 mod svg;
-mod tikz;
+pub(crate) mod tikz;
 pub mod timeline;

@@ -2,7 +2,7 @@
 
 use super::canvas::{Anchor, Canvas, Font, Handle, Ink, Pen, Shape, Style};
 use super::escape;
-use super::geometry::{Point, svg_points};
+use super::geometry::{Bounds, Point, svg_points};
 use std::fmt::Write;
 
 const MARGIN: f64 = 12.0;
@@ -27,13 +27,14 @@ impl Canvas {
         )
     }
 
-    /// An element for the page, in its colours and fonts, which grows with its text size.
+    /// An element for the page, in its colours and fonts, which grows with its text size and with `--scale`.
     ///
     /// Each step is a `g.step` with `data-number`, `data-start`, `data-end` and `data-title`.
     pub fn to_page_svg(&self) -> String {
         let (width, height) = (self.size.x.ceil(), self.size.y.ceil());
         format!(
-            "<svg aria-hidden=\"true\" viewBox=\"0 0 {width} {height}\" style=\"width:{:.3}rem;height:{:.3}rem\">{}</svg>",
+            "<svg aria-hidden=\"true\" viewBox=\"0 0 {width} {height}\" \
+             style=\"width:calc({:.3}rem*var(--scale,1));height:calc({:.3}rem*var(--scale,1))\">{}</svg>",
             width / 16.0,
             height / 16.0,
             self.elements(Medium::Page),
@@ -50,6 +51,15 @@ impl Canvas {
                 Shape::Box(corner, size, radius, style) => {
                     writeln!(out, "<rect {} style=\"{}\"/>", rectangle(*corner, *size, *radius), medium.style(*style))
                 }
+                Shape::Ellipse(Bounds { center, radius }, style) => writeln!(
+                    out,
+                    "<ellipse cx=\"{:.1}\" cy=\"{:.1}\" rx=\"{:.1}\" ry=\"{:.1}\" style=\"{}\"/>",
+                    center.x,
+                    center.y,
+                    radius.x,
+                    radius.y,
+                    medium.style(*style),
+                ),
                 Shape::Text(at, anchor, font, text) => writeln!(out, "{}", medium.text(*at, *anchor, *font, text)),
                 Shape::Begin(Handle { number, span, title, class, area }) if medium == Medium::Page => write!(
                     out,

@@ -19,6 +19,7 @@ use crate::compile::Model;
 use adversary::Adversary;
 use serde::{Deserialize, Serialize};
 use simulation_game::SimulationPlay;
+pub use simulation_game::defence_position;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Command {

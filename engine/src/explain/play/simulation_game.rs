@@ -32,6 +32,14 @@ enum Role {
 
 const ROLES: [(&str, Role); 3] = [("a", Role::Attacks), ("d", Role::Defends), ("g", Role::GaveUp)];
 
+/// The position of a defence: `earlier` if that is one, and otherwise a new game.
+pub fn defence_position(earlier: &str, seed: u32) -> String {
+    match read_fields(earlier) {
+        Some(["d", _, _]) => earlier.to_owned(),
+        _ => write_fields(&["d", &seed.to_string(), ""]),
+    }
+}
+
 struct Match {
     role: Role,
     seed: u32,

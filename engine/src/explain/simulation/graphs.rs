@@ -98,6 +98,28 @@ pub(super) struct Atlas {
     systems: [System; 2],
     /// The pairs that the follower reaches; none if there is no simulation.
     links: Links,
+    /// Where the check asks for a backward simulation and there is one: its pairs, which are shown instead.
+    backward: Option<Links>,
+}
+
+/// The greatest backward simulation, if there is any.
+fn backward_simulation([left, right]: &[System; 2]) -> Option<Links> {
+    let [ours, theirs] = [left, right].map(|system| 0..system.part.states.len() as u32);
+    let all = ours.clone().flat_map(|state| theirs.clone().map(move |partner| (state, partner)));
+    let mut pairs: Links = all.filter(|(state, partner)| *state != 0 || *partner == 0).collect();
+    let answers = |arrow| theirs.clone().map(|partner| right.answers(partner, arrow)).collect::<Vec<_>>();
+    let answers: Vec<_> = left.part.arrows.iter().map(answers).collect();
+    loop {
+        let before = pairs.clone();
+        for (arrow, answers) in left.part.arrows.iter().zip(&answers) {
+            let partners = theirs.clone().filter(|partner| before.contains(&(arrow.from, *partner)));
+            let reached: BTreeSet<u32> = partners.flat_map(|partner| &answers[partner as usize]).copied().collect();
+            pairs.retain(|(state, partner)| *state != arrow.to || reached.contains(partner));
+        }
+        if pairs == before {
+            return ours.clone().all(|state| pairs.iter().any(|pair| pair.0 == state)).then_some(pairs);
+        }
+    }
 }
 
 impl Atlas {
@@ -112,7 +134,9 @@ impl Atlas {
         let names = &follower.sides.names;
         let Some(left) = System::new(model, check, Side::Left, &names[0], &start.left) else { return Ok(None) };
         let Some(right) = System::new(model, check, Side::Right, &names[1], &start.right) else { return Ok(None) };
-        let mut atlas = Atlas { systems: [left, right], links: Links::new() };
+        let systems = [left, right];
+        let backward = (follower.sides.relation == Relation::Backward).then(|| backward_simulation(&systems)).flatten();
+        let mut atlas = Atlas { systems, links: Links::new(), backward };
         let is_simulated = follower.sides.game.is_simulated(&start.left, &start.right, watcher)?;
         let (mut waiting, mut seen) = (Vec::from_iter(is_simulated.then(|| start.clone())), FxHashSet::default());
         while let Some(pair) = waiting.pop() {
@@ -152,8 +176,13 @@ impl Atlas {
             if graphs.is_simulation {
                 graphs.sentence = format!("Your pairs are a forward simulation from {left} to {right}.");
             }
+        } else if let Some(backward) = &self.backward {
+            (graphs.links, graphs.is_simulation) = (backward.iter().copied().collect(), true);
+            graphs.sentence =
+                "The links are the pairs of a backward simulation. Point at a state to light its partners.".to_owned();
         } else if self.links.is_empty() {
-            graphs.sentence = "No set of pairs is a simulation. Link some yourself, to see where they fail.".to_owned();
+            graphs.sentence =
+                "No set of pairs is a forward simulation. Link some yourself, to see where they fail.".to_owned();
         }
         graphs
     }

@@ -144,7 +144,7 @@ impl Simulator {
             None => {}
         }
         self.replay(&mut position, watcher)?;
-        self.frame(&position, unreadable.or(misfit).filter(|_| command.is_none()), watcher)
+        self.screen(&position, unreadable.or(misfit).filter(|_| command.is_none()), watcher)
     }
 
     fn pair(&self, taken: usize) -> &Pair {
@@ -166,7 +166,7 @@ impl Simulator {
         Ok(fits)
     }
 
-    fn frame(
+    fn screen(
         &mut self,
         position: &Position,
         notice: Option<String>,
@@ -222,7 +222,10 @@ impl Simulator {
         match self.exists {
             true => format!("{aside}Step {left}, and {right} follows by a {kind}."),
             false => {
-                format!("{aside}There is no {kind}: {right} follows as well as it can, but some schedule defeats it.")
+                format!(
+                    "{aside}There is no {kind}, so {right} follows as well as it can. A pair is red while some \
+                     schedule can defeat it, and green once {right} can match all that {left} may yet do."
+                )
             }
         }
     }

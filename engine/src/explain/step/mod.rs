@@ -1,12 +1,14 @@
 //! Step: the user is the scheduler.
 
+mod commentary;
 mod position;
 mod record;
 mod standing;
 mod trail;
 mod until;
 
-pub use position::witness_position;
+pub use commentary::Commentary;
+pub use position::{rewound, witness_position};
 pub use record::{Entry, Record};
 pub use standing::Standing;
 
@@ -119,7 +121,16 @@ impl Stepper {
             notice = self.obey(&mut position, command, watcher);
             notice = self.replay(&mut position).or(notice);
         }
-        self.frame(&position, notice)
+        self.screen(&position, notice)
+    }
+
+    /// What to say at the position of a screen, if it follows the evidence.
+    pub fn commentary(&self, position: &str) -> Commentary {
+        let told = self.explained.as_ref().map(|(_, told)| told);
+        let followed = Position::read(position).zip(told).filter(|(at, told)| at.is_guided && at.side == told.side);
+        followed
+            .and_then(|(at, told)| Some(Commentary::new(told, at.walk.moves.get(..at.walk.taken)?)))
+            .unwrap_or_default()
     }
 
     /// The steps taken up to `position`, with their states.
@@ -207,7 +218,7 @@ impl Stepper {
         None
     }
 
-    fn frame(&mut self, position: &Position, notice: Option<String>) -> StepScreen {
+    fn screen(&mut self, position: &Position, notice: Option<String>) -> StepScreen {
         let (side, taken) = (position.side, position.walk.taken);
         let standing = self.standing(side, taken);
         let trail = self.trail(side);

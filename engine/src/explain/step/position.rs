@@ -44,3 +44,10 @@ impl Position {
 pub fn witness_position(side: Side, moves: Vec<Move>, taken: usize) -> String {
     Position { side, is_guided: true, walk: Walk { moves, taken }, watches: Vec::new() }.write()
 }
+
+/// `position` with only `taken` of its steps taken. The others stay ahead, to be taken again.
+pub fn rewound(position: &str, taken: usize) -> String {
+    let mut position = Position::read(position).unwrap_or_else(Position::start);
+    position.walk.taken = taken.min(position.walk.taken);
+    position.write()
+}

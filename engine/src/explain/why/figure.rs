@@ -2,10 +2,10 @@
 
 use crate::explain::figure::canvas::{Anchor, Canvas, Font, Ink, Pen, Style};
 use crate::explain::figure::geometry::Point;
+use crate::explain::figure::tikz;
 use crate::explain::figure::timeline::{self, Layout};
 use crate::explain::why::{Episode, Explanation, Outcomes};
 
-const WIDTH: f64 = 760.0;
 const NARROWEST_TEXT: f64 = 330.0;
 const INDENT: f64 = 34.0;
 const FORK: f64 = 48.0;
@@ -13,15 +13,59 @@ const GAP: f64 = 20.0;
 const PROSE: Font = Font::prose(13.0, Ink::Text);
 const CELL: Font = Font::code(13.0, Ink::Text);
 
-pub(crate) fn draw(told: &Explanation) -> Canvas {
-    let tree = side_by_side(told).unwrap_or_else(|| indented(told));
+#[derive(Clone, Copy)]
+struct Sheet {
+    width: f64,
+    /// Otherwise the sentences are left to a caption.
+    has_prose: bool,
+}
+
+const SLIDE: Sheet = Sheet { width: 760.0, has_prose: true };
+const PAPER: Sheet = Sheet { width: tikz::COLUMN, has_prose: false };
+
+/// The figure with all its sentences, to stand alone.
+pub(super) fn svg(told: &Explanation) -> String {
+    let tree = tree(&told.episodes, SLIDE);
     let width = tree.width().max(NARROWEST_TEXT * 1.5);
     let mut canvas = paragraph(&told.headline, Font::prose(15.0, Ink::Text).bold(), width);
     canvas.append(paragraph(&told.summary.join(" "), PROSE, width), 8.0);
     canvas.append(tree, GAP);
     canvas.append(paragraph(&told.closing.join(" "), PROSE, width), GAP);
-    canvas.append(told.outcomes.as_ref().map(table).unwrap_or_default(), GAP);
-    canvas
+    canvas.append(told.outcomes.as_ref().map(|outcomes| table(outcomes, SLIDE)).unwrap_or_default(), GAP);
+    canvas.to_svg(&told.headline)
+}
+
+/// The figure for a column of a paper, and then its sentences as a caption that is commented out.
+pub(super) fn tikz(told: &Explanation) -> String {
+    let draw = |count: usize| {
+        let mut canvas = tree(&told.episodes[..count], PAPER);
+        let left_out = told.episodes.len() - count;
+        if left_out > 0 {
+            let note = format!("The last {left_out} stretches are left out: TeX has no memory for them.");
+            canvas.append(paragraph(&note, PROSE, PAPER.width), GAP);
+        }
+        canvas.append(told.outcomes.as_ref().map(|outcomes| table(outcomes, PAPER)).unwrap_or_default(), GAP);
+        canvas
+    };
+    let mut canvas = (0..=told.episodes.len()).rev().map(draw).find(|canvas| canvas.tex_words() <= tikz::MOST_WORDS);
+    if told.episodes.is_empty() {
+        canvas = Some(paragraph(&told.headline, PROSE, PAPER.width));
+    }
+    canvas.unwrap_or_default().to_tikz() + &caption(told)
+}
+
+fn caption(told: &Explanation) -> String {
+    let episodes = told.episodes.iter().filter_map(|Episode { label, caption, moral, .. }| {
+        let words = format!("{caption} {moral}").trim().to_owned();
+        (!words.is_empty()).then(|| if label.is_empty() { words } else { format!("({label}) {words}") })
+    });
+    let sentences = told.summary.iter().cloned().chain(episodes).chain(told.closing.iter().cloned());
+    let lines: String = sentences.map(|sentence| format!("\n%   {}", tikz::prose(&sentence))).collect();
+    format!("% \\caption{{{}.{lines}}}\n", tikz::prose(&told.headline))
+}
+
+fn tree(episodes: &[Episode], sheet: Sheet) -> Canvas {
+    side_by_side(episodes, sheet).unwrap_or_else(|| indented(episodes, sheet))
 }
 
 /// The pieces between which a line may break. A short piece of code is one.
@@ -52,30 +96,32 @@ fn paragraph(text: &str, font: Font, width: f64) -> Canvas {
     canvas
 }
 
-fn block(episode: &Episode, width: f64) -> Canvas {
+fn block(episode: &Episode, Sheet { width, has_prose }: Sheet) -> Canvas {
     let omission = episode.timeline.omission().map_or(String::new(), |omission| format!(", {omission}"));
     let mut canvas =
         paragraph(&format!("{}{omission}", episode.heading()), Font { ink: Ink::Muted, ..PROSE }.bold(), width);
     canvas.append(timeline::draw(&episode.timeline, Layout { width: Some(width), ..Layout::default() }), 8.0);
-    let text_width = canvas.width().max(NARROWEST_TEXT);
-    canvas.append(paragraph(&episode.caption, PROSE, text_width), 6.0);
-    canvas.append(paragraph(&episode.moral, Font { ink: Ink::Accent, ..PROSE }, text_width), 3.0);
+    if has_prose {
+        let text_width = canvas.width().max(NARROWEST_TEXT);
+        canvas.append(paragraph(&episode.caption, PROSE, text_width), 6.0);
+        canvas.append(paragraph(&episode.moral, Font { ink: Ink::Accent, ..PROSE }, text_width), 3.0);
+    }
     canvas
 }
 
 /// The past on the left and its futures on the right, if there is one fork and that fits.
-fn side_by_side(told: &Explanation) -> Option<Canvas> {
-    let (past, futures) = told.episodes.split_first()?;
+fn side_by_side(episodes: &[Episode], sheet: Sheet) -> Option<Canvas> {
+    let (past, futures) = episodes.split_first()?;
     if futures.is_empty() || futures.iter().any(|future| future.depth != 1) {
         return None;
     }
-    let (past, mut column, mut middles) = (block(past, WIDTH), Canvas::default(), Vec::new());
-    for future in futures.iter().map(|future| block(future, WIDTH)) {
+    let (past, mut column, mut middles) = (block(past, sheet), Canvas::default(), Vec::new());
+    for future in futures.iter().map(|future| block(future, sheet)) {
         let height = future.size.y;
         column.append(future, GAP);
         middles.push(column.size.y - height / 2.0);
     }
-    if past.width() + FORK + column.width() > WIDTH {
+    if past.width() + FORK + column.width() > sheet.width {
         return None;
     }
     let (mut canvas, middle) = (Canvas::default(), past.size.y.max(column.size.y) / 2.0);
@@ -92,9 +138,9 @@ fn side_by_side(told: &Explanation) -> Option<Canvas> {
 }
 
 /// Each episode under the one before it, joined to it by an elbow.
-fn indented(told: &Explanation) -> Canvas {
+fn indented(episodes: &[Episode], sheet: Sheet) -> Canvas {
     let (mut canvas, mut bottoms) = (Canvas::default(), Vec::new());
-    for episode in &told.episodes {
+    for episode in episodes {
         let at = Point::new(episode.depth as f64 * INDENT, if bottoms.is_empty() { 0.0 } else { canvas.size.y + GAP });
         bottoms.truncate(episode.depth);
         if let Some(bottom) = bottoms.last() {
@@ -104,13 +150,13 @@ fn indented(told: &Explanation) -> Canvas {
             pens.push(Pen::Line(Point::new(at.x - 6.0, corner.y)));
             canvas.path(pens, Style::line(Ink::Muted, 1.4));
         }
-        canvas.place(block(episode, WIDTH - at.x), at);
+        canvas.place(block(episode, Sheet { width: sheet.width - at.x, ..sheet }), at);
         bottoms.push(canvas.size.y + 4.0);
     }
     canvas
 }
 
-fn table(outcomes: &Outcomes) -> Canvas {
+fn table(outcomes: &Outcomes, sheet: Sheet) -> Canvas {
     const ROW: f64 = 22.0;
     const LONGEST_CELL: usize = 60;
     let (grid, mut canvas, mut x) = (outcomes.grid(), Canvas::default(), 0.0);
@@ -136,6 +182,6 @@ fn table(outcomes: &Outcomes) -> Canvas {
         x += width + GAP;
     }
     canvas.line(Point::new(0.0, ROW), Point::new(x - GAP, ROW), Style::line(Ink::Rule, 1.0));
-    canvas.append(paragraph(&outcomes.omission().unwrap_or_default(), PROSE, WIDTH), 6.0);
+    canvas.append(paragraph(&outcomes.omission().unwrap_or_default(), PROSE, sheet.width), 6.0);
     canvas
 }

@@ -32,7 +32,6 @@ use crate::check::evidence::Evidence;
 use crate::check::report::Report;
 use crate::check::run::{Run, Step};
 use crate::compile::Model;
-use crate::explain::why::figure::draw;
 use serde::{Deserialize, Serialize};
 
 /// A tree is drawn only this large and this deep.
@@ -113,12 +112,13 @@ impl Explanation {
 
     /// A self-contained SVG file, dark on white.
     pub fn to_svg(&self) -> String {
-        draw(self).to_svg(&self.headline)
+        figure::svg(self)
     }
 
-    /// A `tikzpicture`, which needs `\usepackage{tikz}` and no library.
+    /// A `tikzpicture` for a column of 345 pt, which needs `\usepackage{tikz}` and no library. A comment after it has
+    /// the sentences, as a `\caption`.
     pub fn to_tikz(&self) -> String {
-        draw(self).to_tikz()
+        figure::tikz(self)
     }
 
     /// Adds an episode that follows nothing.

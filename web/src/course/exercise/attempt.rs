@@ -8,7 +8,8 @@ use crate::ui::download;
 use crate::workers::{Failure, Lane};
 use leptos::prelude::*;
 use lockstep_engine::base::diagnostic::Span;
-use lockstep_engine::course::exercise::{Exercise, Kind, Marking, Outcome};
+use lockstep_engine::course::exercise::{Exercise, Kind, Marking, Outcome, Setback};
+use lockstep_engine::explain::step::rewound;
 use lockstep_worker::Limits;
 use lockstep_worker::course::Mark;
 use std::time::Duration;
@@ -25,6 +26,8 @@ pub struct Attempt {
     /// While `is_marking`, this is still the mark of the previous answer.
     pub marking: RwSignal<Option<Result<Marking, Failure>>>,
     pub is_marking: RwSignal<bool>,
+    /// What is amiss with the run in Step.
+    pub setback: RwSignal<Option<Setback>>,
     /// Why the latest work is not saved.
     pub unsaved: RwSignal<Option<&'static str>>,
     /// The answers to this exercise that other tabs have saved, by their keys.
@@ -54,6 +57,7 @@ impl Attempt {
             hints: RwSignal::new(hints),
             marking: RwSignal::new(None),
             is_marking: RwSignal::new(true),
+            setback: RwSignal::new(None),
             unsaved: RwSignal::new(None),
             others: RwSignal::new(saver.others()),
             saver: StoredValue::new(saver),
@@ -111,15 +115,21 @@ impl Attempt {
                 sleep(TYPING_PAUSE).await;
             }
             let reply = Lane::Checking.ask(&source, job).await;
-            if let Ok((marked, marking)) = &reply {
+            if let Ok((marked, marking, _)) = &reply {
                 if *marked != answer {
                     self.answer.set(marked.clone());
                 }
                 *self.solved.write() |= marking.outcome == Outcome::Passed;
             }
-            self.marking.set(Some(reply.map(|(_, marking)| marking)));
+            self.setback.set(reply.as_ref().ok().and_then(|(.., setback)| setback.clone()));
+            self.marking.set(Some(reply.map(|(_, marking, _)| marking)));
             self.is_marking.set(false);
         });
+    }
+
+    /// Takes back all but the first `kept` steps of the run.
+    pub fn go_back(self, kept: usize) {
+        self.session.position.update(|position| *position = rewound(position, kept));
     }
 
     /// In the editor, this can be undone.

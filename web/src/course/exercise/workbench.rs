@@ -94,7 +94,11 @@ fn mark(attempt: Attempt, next: Option<String>) -> AnyView {
     let words = move || match outcome() {
         None => ("pending", "Marking…"),
         Some(Outcome::Passed) => ("passed", "Solved"),
-        Some(Outcome::Failed) => ("failed", "Not yet"),
+        Some(Outcome::Failed) => match attempt.setback.read().as_ref().map(|setback| setback.is_lost) {
+            Some(true) => ("lost", "This run is lost"),
+            Some(false) => ("spinning", "This run spins"),
+            None => ("failed", "Not yet"),
+        },
         Some(Outcome::Unknown) => ("unknown", "No mark"),
     };
     let onward = move || match outcome()? {
@@ -105,10 +109,18 @@ fn mark(attempt: Attempt, next: Option<String>) -> AnyView {
             let again = move |_| attempt.mark(Limits::GENEROUS);
             Some(view! { <button class="button small" on:click=again>"Mark with no time limit"</button> }.into_any())
         }
-        Outcome::Failed => None,
+        Outcome::Failed => {
+            let kept = attempt.setback.read().as_ref()?.kept;
+            let text = format!("Go back to before step {}", kept + 1);
+            Some(
+                view! { <button class="button primary small" on:click=move |_| attempt.go_back(kept)>{text}</button> }
+                    .into_any(),
+            )
+        }
     };
     let remarks = move || {
         let Marking { outcome, remarks } = marking.get()?;
+        let remarks = attempt.setback.get().map_or(remarks, |setback| vec![setback.sentence]);
         let moral = if outcome == Outcome::Passed { attempt.exercise.read_value().moral.clone() } else { Vec::new() };
         Some(paragraphs(&[vec![remarks.join(" ")], moral].concat()))
     };

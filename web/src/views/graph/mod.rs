@@ -1,15 +1,16 @@
 //! The transition system of either side of a check, a part at a time.
 
+mod download;
 mod picture;
 mod position;
 
-use super::{ExportButtons, ViewContext, busy, placeholder};
+use super::{ViewContext, busy, placeholder};
 use crate::task::spawn_scoped;
 use crate::ui::{Icon, afresh, sentence};
 use leptos::prelude::*;
 use lockstep_engine::Side;
 use lockstep_engine::base::words::counted;
-use lockstep_engine::explain::subgraph::{Extent, MOST_STATES, Part};
+use lockstep_engine::explain::subgraph::{Extent, MOST_STATES, Part, Traversal};
 use lockstep_worker::jobs::{Unfold, side_name};
 use picture::{Picture, Zoom};
 use position::Position;
@@ -28,7 +29,8 @@ pub fn graph(context: ViewContext) -> AnyView {
     let loading = RwSignal::new(true);
     Effect::new(move || {
         let position = position.get();
-        let reply = context.ask(Unfold { check: context.index, side: position.side, extent: position.extent.clone() });
+        let (side, extent, report) = (position.side, position.extent.clone(), context.report.get());
+        let reply = context.ask(Unfold { check: context.index, side, extent, report });
         loading.set(true);
         spawn_scoped(async move {
             let drawn = async { Picture::new(reply.await.map_err(sentence)?, position).await };
@@ -61,18 +63,23 @@ pub fn graph(context: ViewContext) -> AnyView {
         Some(Err(reason)) => placeholder(reason),
         Some(Ok(picture)) => picture.view(context, zoom, pointed),
     };
-    let export =
-        move || has_right.then(|| view! { <ExportButtons session=context.session() side=position.read().side /> });
+    let rest_of_evidence = move || {
+        let picture = drawn().filter(|picture| picture.evidence.is_partial)?;
+        Some(Position { extent: picture.evidence.whole.clone(), ..picture.position.clone() })
+            .filter(|whole| *whole != picture.position)
+    };
+    let is_number = move || context.report.read().as_ref().is_some_and(|report| report.value.is_some());
     view! {
-        <div class="graph" aria-busy=move || loading.get().to_string()>
+        <div class="graph" class:scheduled=is_number aria-busy=move || loading.get().to_string()>
             <div class="row">
                 {sides.into_iter().map(side_button).collect_view()}
                 <span class="spacer"></span>
                 <span class="spinner" hidden=move || !loading.get()></span>
+                <button class="button small" hidden=move || rest_of_evidence().is_none() on:click=move |_| rest_of_evidence().map_or((), go)>"Follow the evidence"</button>
                 <button class="button small" disabled=move || !has_more() on:click=show_more>"Show more"</button>
                 <button class="button small" disabled=is_at_start on:click=move |_| go(Position::start(position.get().side))>"Start over"</button>
             </div>
-            <p class="small" role="status">{move || drawn().map(|picture| extent_sentence(&picture.part, &picture.position.extent))}</p>
+            <p class="small" role="status">{move || drawn().map(|picture| extent_sentence(&picture.part, &picture.position.extent) + evidence_sentence(&picture.evidence))}</p>
             <div class="graph-frame">
                 <div class="graph-picture" tabindex="0" role="group" aria-label="The graph">{move || afresh(content())}</div>
                 <div class="graph-zoom">
@@ -86,7 +93,7 @@ pub fn graph(context: ViewContext) -> AnyView {
                     <summary>"As text"</summary>
                     <pre tabindex="0">{move || drawn().map(|picture| as_text(&picture.part))}</pre>
                 </details>
-                {export}
+                {move || drawn().map(|picture| download::buttons(context, picture))}
             </div>
         </div>
     }
@@ -108,6 +115,14 @@ fn extent_sentence(part: &Part, extent: &Extent) -> String {
         (true, true) => format!(
             "{misfit}Only a part: {size}{from}, which is all that fits. Click a dashed state to go on from there."
         ),
+    }
+}
+
+fn evidence_sentence(evidence: &Traversal) -> &'static str {
+    match (evidence.numbers.iter().any(|numbers| !numbers.is_empty()), evidence.is_partial) {
+        (false, _) => "",
+        (true, false) => " The numbered steps are the evidence that Why shows.",
+        (true, true) => " The numbered steps are a part of the evidence that Why shows.",
     }
 }
 

@@ -27,8 +27,12 @@ pub fn thread_marks(board: &Board) -> impl Iterator<Item = GutterMark> {
     })
 }
 
-/// `advice` is the word on a step that is advised.
-pub fn threads(stage: Stage, board: &Board, advice: &'static str, take: Callback<Move>) -> AnyView {
+/// The word on a step that is advised, and the steps that have a name of their own instead.
+pub type Advice<'a> = (&'static str, &'a [(Move, String)]);
+
+pub const HINT: Advice = ("hint", &[]);
+
+pub fn threads(stage: Stage, board: &Board, (word, names): Advice, take: Callback<Move>) -> AnyView {
     let is_drawn = board.state.is_some();
     let card = |(thread, card): (u32, &ThreadCard)| {
         let keyed = keyed_step(board, &thread.to_string());
@@ -38,7 +42,8 @@ pub fn threads(stage: Stage, board: &Board, advice: &'static str, take: Callback
             } else {
                 (keyed == Some(one.step)).then_some(thread)
             };
-            offer(stage, one, key, advice, take)
+            let name = names.iter().find(|(step, _)| *step == one.step).map(|(_, name)| name.as_str());
+            offer(stage, one, key, name.unwrap_or(word).to_owned(), take)
         });
         let offers = offers.collect_view();
         let (name, doing) = match &board.state {
@@ -64,7 +69,7 @@ pub fn threads(stage: Stage, board: &Board, advice: &'static str, take: Callback
         .into_any()
 }
 
-fn offer(stage: Stage, offer: &Offer, key: Option<u32>, advice: &'static str, take: Callback<Move>) -> AnyView {
+fn offer(stage: Stage, offer: &Offer, key: Option<u32>, advice: String, take: Callback<Move>) -> AnyView {
     let Offer { step, span, line, is_advised, is_faulty, .. } = *offer;
     let detail =
         if offer.detail.is_empty() { format!("line {line}") } else { format!("line {line} · {}", offer.detail) };
@@ -133,7 +138,7 @@ pub fn side(stage: Stage, board: &Board, role: &'static str, take: Callback<Move
     view! {
         <section class="pair-side" aria-label=format!("{role} {}", board.name)>
             <h2><code>{board.name.clone()}</code><span>{role}</span></h2>
-            {threads(stage, board, "hint", take)}
+            {threads(stage, board, HINT, take)}
             {memory(board)}
         </section>
     }

@@ -7,7 +7,12 @@ use lockstep_engine::explain::Motion;
 const RANDOM_RUN: usize = 100;
 const REWIND: Icon = Icon("M6 5v14M19 5l-9 7 9 7z");
 
-pub fn seed() -> u32 {
+/// Links hold it, so it is short.
+pub fn game_seed() -> u32 {
+    seed() % 1_000
+}
+
+fn seed() -> u32 {
     (js_sys::Math::random() * f64::from(u32::MAX)) as u32
 }
 

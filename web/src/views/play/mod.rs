@@ -2,7 +2,7 @@
 
 use super::ViewContext;
 use super::parts::lanes::strip;
-use super::parts::transport::seed;
+use super::parts::transport::game_seed;
 use super::parts::{Driver, Stage, board, linearization_so_far, notice, paragraph, prose, section, unsolved};
 use crate::ui::{Icon, Sentence, afresh};
 use leptos::prelude::*;
@@ -56,7 +56,7 @@ pub fn play(context: ViewContext, report: Arc<Report>) -> AnyView {
 
 fn choose(driver: Playing, command: Command) {
     driver.send(match command {
-        Command::Begin { defends, .. } => Command::Begin { defends, seed: seed() % 1_000 },
+        Command::Begin { defends, .. } => Command::Begin { defends, seed: game_seed() },
         other => other,
     });
 }
@@ -121,7 +121,7 @@ fn choices(driver: Playing, screen: &PlayScreen) -> AnyView {
 fn states(stage: Stage, table: &Table, take: Callback<Move>) -> AnyView {
     let Some(right) = &table.right else {
         let memory = view! { <div class="later">{board::memory(&table.left)}</div> };
-        return (board::threads(stage, &table.left, "hint", take), memory).into_any();
+        return (board::threads(stage, &table.left, board::HINT, take), memory).into_any();
     };
     let sides = [(&table.left, "attacker"), (right, "defender")].map(|(own, role)| board::side(stage, own, role, take));
     view! { <div class="pair">{sides}</div> }.into_any()

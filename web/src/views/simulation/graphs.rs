@@ -5,13 +5,13 @@ use crate::diagram;
 use crate::views::parts::{paragraph, section};
 use leptos::ev;
 use leptos::prelude::*;
-use lockstep_engine::explain::figure::geometry::{Bounds, Point};
+use lockstep_engine::explain::figure::geometry::{Bounds, Point, svg_points};
+use lockstep_engine::explain::figure::links::LinkedScenes;
 use lockstep_engine::explain::simulation::{Command, Graphs, SimulationScreen};
 
-/// Between the two graphs.
-const GAP: f64 = 36.0;
 /// A drawing shrinks no further than this, and then scrolls.
-const SMALLEST_SCALE: f64 = 0.7;
+const SMALLEST_SCALE: f64 = 0.45;
+const CORNER: f64 = 10.0;
 
 /// A side, 0 or 1, and one of its states.
 type State = (usize, u32);
@@ -26,7 +26,24 @@ struct Linking {
 
 pub fn graphs(driver: Simulating) -> AnyView {
     let linking = Linking { driver, pointed: RwSignal::new(None), held: RwSignal::new(None) };
-    driver.part(move |screen| screen.graphs.as_ref().map(|graphs| linking.panel(screen, graphs)).into_any())
+    driver.part(move |screen| {
+        screen.graphs.as_ref().zip(screen.notes.as_ref()).map(|drawn| linking.panel(screen, drawn)).into_any()
+    })
+}
+
+/// The `d` of a path through `corners`, which it rounds.
+fn rounded(corners: &[Point]) -> String {
+    let towards =
+        |corner: Point, other: Point| corner + (other - corner).unit() * CORNER.min((other - corner).length() / 2.0);
+    let bends = corners.windows(3).map(|bend| {
+        format!("L{} Q{}", svg_points(&[towards(bend[1], bend[0])]), svg_points(&[bend[1], towards(bend[1], bend[2])]))
+    });
+    format!(
+        "M{} {} L{}",
+        svg_points(&corners[..1]),
+        bends.collect::<String>(),
+        svg_points(&corners[corners.len() - 1..])
+    )
 }
 
 fn link(one: State, other: State) -> Option<(u32, u32)> {
@@ -38,7 +55,7 @@ fn end((left, right): (u32, u32), side: usize) -> u32 {
 }
 
 impl Linking {
-    fn panel(self, screen: &SimulationScreen, graphs: &Graphs) -> AnyView {
+    fn panel(self, screen: &SimulationScreen, (graphs, linked): (&Graphs, &LinkedScenes)) -> AnyView {
         let is_own = graphs.is_own;
         let toggle = move |_| {
             self.held.set(None);
@@ -54,40 +71,39 @@ impl Linking {
         let pairs: Vec<String> =
             graphs.links.iter().map(|(left, right)| format!("({}, {})", name(0, *left), name(1, *right))).collect();
         let help = if is_own { "Click a state in each graph to link the two, or to unlink them. " } else { "" };
+        let is_defeated = !screen.is_simulated;
+        let undrawn = match linked.routes.iter().filter(|route| route.is_empty()).count() {
+            0 => String::new(),
+            count => format!("There is no room to draw {count} of the links. "),
+        };
         let content = view! {
             <div class="graphs-head">
                 <div role="status">{paragraph(class, &graphs.sentence)}</div>
                 <button class="button small" aria-pressed=is_own.to_string() on:click=toggle>"Link pairs yourself"</button>
             </div>
-            <div class="linked-graphs" tabindex="0" role="group" aria-label="Both graphs">{self.picture([&screen.left.name, &screen.right.name], graphs)}</div>
-            <p class="muted small pairs">{help}"Pairs: "{if pairs.is_empty() { "none".to_owned() } else { pairs.join(", ") }}</p>
+            <div class="linked-graphs" class:defeated=is_defeated tabindex="0" role="group" aria-label="Both graphs">{self.picture([&screen.left.name, &screen.right.name], graphs, linked)}</div>
+            <p class="muted small pairs">{help}{undrawn}"Pairs: "{if pairs.is_empty() { "none".to_owned() } else { pairs.join(", ") }}</p>
         };
-        section("The relation", content.into_any())
+        view! { <div class="relation">{section("The relation", content.into_any())}</div> }.into_any()
     }
 
-    fn picture(self, names: [&String; 2], graphs: &Graphs) -> AnyView {
-        const TITLE: f64 = 18.0;
-        let [upper, lower] = graphs.scenes.each_ref().map(|scene| scene.bounds);
-        let tops = [TITLE, TITLE + 2.0 * upper.radius.y + GAP];
-        let shifts = [0, 1].map(|side| Point::new(0.0, tops[side]) - [upper, lower][side].corners()[0]);
-        let size = Point::new(2.0 * upper.radius.x.max(lower.radius.x), tops[1] + 2.0 * lower.radius.y);
-        let center = |(side, state): State| {
-            graphs.scenes[side].states.get(state as usize).map(|it| it.frame.center + shifts[side])
-        };
-        let links = graphs.links.iter().filter_map(|&pair| {
-            let (from, to) = (center((0, pair.0))?, center((1, pair.1))?);
+    fn picture(self, names: [&String; 2], graphs: &Graphs, linked: &LinkedScenes) -> AnyView {
+        let LinkedScenes { size, shifts, routes } = linked;
+        let links = graphs.links.iter().zip(routes).filter(|(_, route)| !route.is_empty()).map(|(&pair, route)| {
             let (is_current, is_gap) = (graphs.current == Some(pair), graphs.gap.is_some_and(|(own, _)| own == pair));
             let is_lit = move || self.pointed.get().map_or(is_current, |(side, state)| end(pair, side) == state);
-            Some(view! { <line class="link" class:lit=is_lit class:gap=is_gap x1=from.x y1=from.y x2=to.x y2=to.y /> })
+            view! { <path class="link" class:lit=is_lit class:gap=is_gap d=rounded(route) /> }
         });
         let systems = [0, 1].map(|side| {
+            let top = graphs.scenes[side].bounds.corners()[0].y + shifts[side].y;
             view! {
-                <text class="system" x="4" y=tops[side] - TITLE / 3.0>{names[side].clone()}</text>
+                <text class="system" x="4" y=top - 4.0>{names[side].clone()}</text>
                 <g transform=format!("translate({:.1} {:.1})", shifts[side].x, shifts[side].y)>{self.system(graphs, side, names[side])}</g>
             }
         });
-        let style = format!("max-width: {:.0}px; min-width: {:.0}px", size.x, size.x * SMALLEST_SCALE);
-        let view_box = diagram::view_box(Bounds { center: size * 0.5, radius: size * 0.5 });
+        let style =
+            format!("max-width: calc({:.0}px * var(--scale)); min-width: {:.0}px", size.x, size.x * SMALLEST_SCALE);
+        let view_box = diagram::view_box(Bounds { center: *size * 0.5, radius: *size * 0.5 });
         view! { <svg class="diagram" viewBox=view_box style=style>{links.collect_view()}{systems}</svg> }.into_any()
     }
 

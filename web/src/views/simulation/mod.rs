@@ -16,9 +16,10 @@ use lockstep_engine::base::question::Question;
 use lockstep_engine::check::report::Report;
 use lockstep_engine::explain::Motion;
 use lockstep_engine::explain::simulation::{Command, PointLine, Points, SimulationScreen};
+use lockstep_worker::views::Simulated;
 use std::collections::BTreeSet;
 
-type Simulating = Driver<Command, SimulationScreen>;
+type Simulating = Driver<Command, Simulated>;
 
 pub fn simulation(context: ViewContext, report: &Report) -> AnyView {
     if let Question::Client { object, .. } = context.check().question {
@@ -92,7 +93,7 @@ fn marks(screen: &SimulationScreen) -> Vec<GutterMark> {
 fn pair(stage: Stage, screen: &SimulationScreen, take: Callback<Move>) -> AnyView {
     let (class, icon, bond) = match screen.is_simulated {
         true => ("bond holds", Icon::TICK, "Paired"),
-        false => ("bond fails", Icon::CROSS, "Not a simulated pair"),
+        false => ("bond fails", Icon::CROSS, "Can be defeated"),
     };
     view! {
         <div class="pair joined">

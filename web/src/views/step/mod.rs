@@ -8,14 +8,14 @@ use super::parts::transport::{keyed_motion, transport};
 use super::parts::{Driver, Stage, board, button, chips, notice, paragraph, section};
 use crate::glue;
 use crate::task::TaskSlot;
-use crate::ui::{announce, warn};
+use crate::ui::{Sentence, announce, warn};
 use leptos::prelude::*;
 use lockstep_engine::Side;
 use lockstep_engine::explain::Motion;
-use lockstep_engine::explain::step::{Command, Standing, StepScreen};
-use lockstep_worker::views::Transcribe;
+use lockstep_engine::explain::step::{Command, Commentary, Standing, StepScreen};
+use lockstep_worker::views::{Stepped, Transcribe};
 
-type Stepping = Driver<Command, StepScreen>;
+type Stepping = Driver<Command, Stepped>;
 
 pub fn step(context: ViewContext) -> AnyView {
     let stage = Stage::new(context);
@@ -43,8 +43,8 @@ pub fn step(context: ViewContext) -> AnyView {
         </div>
         {driver.part(move |screen| strip(stage, &screen.timeline, screen.board.threads.len(), screen.taken, Some(seek)))}
         {driver.part(|screen| notice(screen.notice.as_deref()))}
-        {driver.part(move |screen| board::threads(stage, &screen.board, "witness", take))}
-        <div class="view-notice in-sight" role="status">{driver.part(|screen| paragraph("callout", &screen.status))}</div>
+        {driver.part(move |screen| board::threads(stage, &screen.board, ("witness", &screen.notes.signs), take))}
+        <div class="view-notice in-sight" role="status">{driver.part(move |screen| status(screen, seek))}</div>
         <div class="columns">
             {driver.part(move |screen| has_memory(screen).then(|| section("Memory", board::memory(&screen.board))).into_any())}
             <div class="stack">
@@ -65,6 +65,17 @@ pub fn step(context: ViewContext) -> AnyView {
         </p>
     };
     driver.view("stepping", "Starting…", content.into_any())
+}
+
+/// What there is to say of the state, and of the witness at its forks and its ends.
+fn status(screen: &Stepped, seek: Callback<usize>) -> AnyView {
+    let Commentary { title, sentences, fork, .. } = screen.notes.clone();
+    if title.is_empty() {
+        return paragraph("callout", &screen.status);
+    }
+    let text = sentences.join(" ");
+    let back = fork.map(|taken| button("button small", "Back to the fork", move || seek.run(taken)));
+    view! { <div class="callout commentary"><p><b>{title}</b>" "<Sentence text /></p>{back}</div> }.into_any()
 }
 
 fn standing(standing: &Standing) -> AnyView {

@@ -4,6 +4,7 @@ mod fit;
 mod outcomes;
 mod tree;
 
+use super::parts::transport::game_seed;
 use super::parts::{Stage, button, chips, paragraph, prose, section};
 use super::{ViewContext, ViewKind, busy, placeholder};
 use crate::task::spawn_scoped;
@@ -14,6 +15,7 @@ use lockstep_engine::Relation;
 use lockstep_engine::base::question::Question;
 use lockstep_engine::check::report::{Report, Verdict};
 use lockstep_engine::explain::Explanation;
+use lockstep_engine::explain::play::defence_position;
 use lockstep_engine::explain::step::witness_position;
 use lockstep_worker::views::Explain;
 use std::sync::Arc;
@@ -106,7 +108,11 @@ fn next_clicks(context: ViewContext, told: &Arc<Explanation>, verdict: Verdict) 
             vec![open(first, "See the simulation", ViewKind::Simulation), open(other, "Try to beat it", ViewKind::Play)]
         }
         (Question::Relates { relation: Relation::Forward | Relation::Progressive, .. }, _) => {
-            vec![replay(first), open(other, "Try to defend it", ViewKind::Play)]
+            let defend = move || {
+                let earlier = context.position_in(ViewKind::Play);
+                context.open(ViewKind::Play, defence_position(&earlier, game_seed()));
+            };
+            vec![replay(first), button(other, "Try to defend it", defend)]
         }
         _ => vec![replay(first)],
     }
