@@ -3,6 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 use lockstep_engine::base::diagnostic::{Severity, Span};
+use lockstep_engine::check::report::WARNING;
 use lockstep_engine::{Diagnostic, Report, Verdict};
 use std::io::{self, Write};
 
@@ -16,6 +17,11 @@ pub fn print(text: &str) -> io::Result<()> {
 pub fn width() -> usize {
     const MARGIN: usize = 2;
     console::Term::stdout().size_checked().map_or(100, |(_, columns)| usize::from(columns).clamp(40, 140)) - MARGIN
+}
+
+/// How many columns a row of a timeline may take. Only a terminal has a limit.
+pub fn row_width() -> usize {
+    if console::Term::stdout().is_term() { width() } else { usize::MAX }
 }
 
 /// Replaces control characters, so that text from a model cannot send escape sequences to the terminal.
@@ -74,7 +80,14 @@ pub fn result(label: &str, report: &Report, expect: Option<&str>, explanation: &
         harmless(label),
         lockstep_engine::base::words::grouped(report.states)
     )?;
-    report.notes.iter().try_for_each(|note| writeln!(out, "  {}", harmless(note)))?;
+    for note in &report.notes {
+        let style = if note.starts_with(WARNING) {
+            Style::new().fg_color(Some(AnsiColor::Yellow.into()))
+        } else {
+            Style::new()
+        };
+        writeln!(out, "  {style}{}{style:#}", harmless(note).replace('`', ""))?;
+    }
     if !explanation.is_empty() {
         writeln!(out)?;
         harmless(explanation).lines().try_for_each(|line| writeln!(out, "{}", format!("  {line}").trim_end()))?;

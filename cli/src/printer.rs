@@ -85,7 +85,7 @@ pub fn show(
     }
     let info = &model.checks()[index];
     let explanation = if reporting.explains(report, info.expect.as_deref()) {
-        explain(model, index, report).to_text(output::width())
+        explain(model, index, report).to_text_within(output::width(), output::row_width())
     } else {
         String::new()
     };

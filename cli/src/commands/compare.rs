@@ -55,9 +55,8 @@ fn decide(arguments: &Compare) -> Result<(Report, String), Failure> {
     let (relation, options) = (arguments.relation.into(), arguments.reporting.options());
     let report =
         lockstep_engine::compare([&left, &right], relation, options, &limits.budget, &mut limits.watcher("comparing"));
-    let explanation = arguments
-        .reporting
-        .explains(&report, None)
-        .then(|| explain_systems([&left, &right], relation, &report).to_text(output::width()));
+    let explanation = arguments.reporting.explains(&report, None).then(|| {
+        explain_systems([&left, &right], relation, &report).to_text_within(output::width(), output::row_width())
+    });
     Ok((report, explanation.unwrap_or_default()))
 }

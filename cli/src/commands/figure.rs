@@ -21,7 +21,9 @@ pub fn run(arguments: &Figure) -> Result<Status, Failure> {
     output::print(&match arguments.format {
         FigureFormat::Svg => explanation.to_svg(),
         FigureFormat::Tikz => explanation.to_tikz(),
-        FigureFormat::Text => format!("{}\n\n{}", report.headline, explanation.to_text(output::width())),
+        FigureFormat::Text => {
+            format!("{}\n\n{}", report.headline, explanation.to_text_within(output::width(), output::row_width()))
+        }
     })?;
     Ok(Status::Success)
 }

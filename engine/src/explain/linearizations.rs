@@ -1,7 +1,7 @@
 //! The linearizations of a history that an atomic specification allows.
 
 use super::explored::Explored;
-use super::words::{code, returned_value};
+use super::words::returned_value;
 use crate::base::words::clipped;
 use crate::check::run::{Step, StepKind};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -37,12 +37,15 @@ pub struct Linearization {
     /// How many operations come before those listed.
     pub omitted: usize,
     pub operations: Vec<Placed>,
+    /// Where the specification has a choice: the values that tell this state from others after the same order.
+    #[serde(default)]
+    pub leaving: String,
 }
 
 impl Linearization {
     pub(crate) fn new(mut operations: Vec<Placed>) -> Linearization {
         let omitted = operations.len().saturating_sub(MOST_PLACED);
-        Linearization { omitted, operations: operations.split_off(omitted) }
+        Linearization { omitted, operations: operations.split_off(omitted), leaving: String::new() }
     }
 }
 
@@ -182,19 +185,5 @@ impl Linearizations {
     pub fn distinct(&self) -> Vec<Candidate> {
         let mut seen = FxHashSet::default();
         self.candidates.iter().copied().filter(|candidate| seen.insert(candidate.link)).collect()
-    }
-
-    /// An operation, told apart from others that look the same.
-    pub fn name(&self, operation: usize) -> String {
-        let Operation { thread, text, .. } = &self.operations[operation];
-        let twins = || self.operations.iter().enumerate().filter(|(_, other)| other.text == *text);
-        let own: Vec<usize> = twins().filter(|(_, other)| other.thread == *thread).map(|(at, _)| at).collect();
-        let rank = own.iter().position(|at| *at == operation).unwrap_or(0);
-        match (twins().count(), own.len(), ["first", "second", "third", "fourth"].get(rank)) {
-            (1, ..) => code(text),
-            (_, 1, _) => format!("T{thread}'s {}", code(text)),
-            (.., Some(ordinal)) => format!("T{thread}'s {ordinal} {}", code(text)),
-            (.., None) => format!("T{thread}'s {} number {}", code(text), rank + 1),
-        }
     }
 }

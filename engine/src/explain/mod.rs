@@ -15,6 +15,7 @@ mod headlines;
 mod heap;
 pub mod highlights;
 mod linearizations;
+pub(crate) mod names;
 mod notation;
 pub mod play;
 mod random;

@@ -1,5 +1,6 @@
 //! A stretch of an execution, ready to be drawn as lanes or written as text.
 
+use super::words::listed;
 use crate::base::diagnostic::Span;
 use crate::base::words::clipped;
 use crate::base::words::counted;
@@ -11,6 +12,11 @@ use std::fmt::Write;
 /// A timeline keeps only this many of its last steps.
 pub const MOST_EVENTS: usize = 400;
 const LONGEST_TEXT: usize = 120;
+const LONGEST_EFFECT: usize = 2_000;
+/// In a stretch of more steps, the reads of what never changes are folded.
+const LONG_STRETCH: usize = 20;
+/// Code that would be cut shorter than this is left out of a row.
+const SHORTEST_CODE: usize = 12;
 const LONGEST_LABEL: usize = 16;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -54,6 +60,9 @@ pub struct Event {
     pub span: Span,
     pub is_visible: bool,
     pub writes: bool,
+    /// It reads a cell that nothing in the explanation writes.
+    #[serde(default)]
+    pub is_idle_read: bool,
     pub stress: Stress,
 }
 
@@ -64,7 +73,7 @@ impl From<&Step> for Event {
             thread: step.step.thread,
             kind: step.kind,
             text: short(&step.text),
-            detail: short(step.fault.as_ref().map_or(&step.detail, |fault| &fault.message)),
+            detail: clipped(step.fault.as_ref().map_or(&step.detail, |fault| &fault.message), LONGEST_EFFECT),
             operation: step.operation.as_ref().map(short),
             result: step.result.as_ref().map(short),
             line: if step.span == Span::default() { 0 } else { step.line },
@@ -72,6 +81,7 @@ impl From<&Step> for Event {
             span: step.span,
             is_visible: step.action.is_some(),
             writes: !step.writes.is_empty(),
+            is_idle_read: false,
             stress: if step.fault.is_some() { Stress::Wrong } else { Stress::Plain },
         }
     }
@@ -88,9 +98,14 @@ impl Event {
         if self.kind == StepKind::Arrow { self.summary() } else { format!("T{} {}", self.thread, self.summary()) }
     }
 
-    /// The step and what came of it, on one line, without its thread.
+    /// What came of the step, and then its code, on one line, without its thread.
     pub fn summary(&self) -> String {
-        let what = match self.kind {
+        self.row(usize::MAX)
+    }
+
+    /// The summary, whose code is cut to fit `room` columns. The effect and the line always stay whole.
+    fn row(&self, room: usize) -> String {
+        let action = match self.kind {
             StepKind::Call => format!("calls {}", self.text),
             StepKind::Return => {
                 let [operation, result] = [&self.operation, &self.result].map(|text| text.as_deref().unwrap_or(""));
@@ -98,14 +113,37 @@ impl Event {
             }
             StepKind::Arrow if !self.is_visible => format!("{} (hidden)", self.text),
             StepKind::Arrow => self.text.clone(),
-            _ => format!("line {}: {}", self.place(), self.text),
+            _ => String::new(),
         };
-        let detail = if self.detail.is_empty() { String::new() } else { format!("  ·  {}", self.detail) };
-        format!("{what}{detail}{}", if self.stress == Stress::Point { "  ·  takes effect" } else { "" })
+        let place = if action.is_empty() { format!("line {}", self.place()) } else { String::new() };
+        let point = if self.stress == Stress::Point { "takes effect" } else { "" };
+        let parts = [&action, &self.detail, point, &place];
+        let row = parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("  ·  ");
+        let room = room.saturating_sub(row.chars().count() + ": …".len());
+        let has_code = action.is_empty() && room >= SHORTEST_CODE.min(self.text.chars().count());
+        if has_code { format!("{row}: {}", clipped(&self.text, room)) } else { row }
     }
 }
 
 impl Timeline {
+    pub(crate) fn is_long(&self) -> bool {
+        self.events.len() > LONG_STRETCH
+    }
+
+    /// The positions of the events, in rows. In a long stretch, a thread's consecutive idle reads share a row.
+    pub fn folds(&self) -> Vec<std::ops::Range<usize>> {
+        let is_idle = |event: &Event| event.is_idle_read && event.stress == Stress::Plain && self.is_long();
+        let mut folds: Vec<std::ops::Range<usize>> = Vec::new();
+        for (index, event) in self.events.iter().enumerate() {
+            let joins = |first: &Event| is_idle(first) && is_idle(event) && first.thread == event.thread;
+            match folds.last_mut().filter(|fold| joins(&self.events[fold.start]) && self.repeats_from != Some(index)) {
+                Some(fold) => fold.end += 1,
+                None => folds.push(index..index + 1),
+            }
+        }
+        folds
+    }
+
     /// The `steps` that follow `start`, which is `first` steps into its execution.
     pub(crate) fn new(start: &Run, first: usize, steps: &[Step]) -> Timeline {
         let snapshot = start.snapshot();
@@ -167,6 +205,11 @@ impl Timeline {
 
     /// A line for each step, with a column for each of `threads` in which its operations are brackets.
     pub fn to_text(&self, threads: &[u32]) -> String {
+        self.to_text_within(threads, usize::MAX)
+    }
+
+    /// As [`Timeline::to_text`]. Code is cut to fit `width`, and an effect that is wider goes on in the next line.
+    pub fn to_text_within(&self, threads: &[u32], width: usize) -> String {
         let mut out = self.omission().map_or(String::new(), |omission| format!("({omission})\n"));
         let digits = (self.first + self.events.len()).to_string().len().max(2);
         let lanes = if self.state.is_some() { &[] } else { threads };
@@ -175,7 +218,8 @@ impl Timeline {
         let head = self.state.as_ref().map_or(heads.trim_end().to_owned(), |state| format!("in {state}"));
         let _ = writeln!(out, "{:digits$}  {head}", "");
         let mut open: BTreeSet<u32> = self.open.iter().map(|(thread, _)| *thread).collect();
-        for (index, event) in self.events.iter().enumerate() {
+        for fold in self.folds() {
+            let (index, event) = (fold.start, &self.events[fold.start]);
             let own = match (event.kind, event.stress) {
                 (StepKind::Call, _) => '┌',
                 (StepKind::Return, _) => '└',
@@ -191,7 +235,16 @@ impl Timeline {
             let columns: String = lanes.iter().map(|thread| format!("{:lane_width$}", symbol(thread))).collect();
             let repeats = if self.repeats_from.is_some_and(|from| index >= from) { "↻ " } else { "" };
             let wrong = if event.stress == Stress::Wrong { "  ✗" } else { "" };
-            let _ = writeln!(out, "{:>digits$}  {columns}{repeats}{}{wrong}", self.first + index + 1, event.summary());
+            let margin = digits + 2 + columns.chars().count() + repeats.chars().count();
+            let room = width.saturating_sub(margin + wrong.chars().count()).max(2 * SHORTEST_CODE);
+            let row = if fold.len() == 1 { event.row(room) } else { folded_reads(&self.events[fold]) };
+            let mut pieces = broken(&row, room).into_iter();
+            let _ =
+                write!(out, "{:>digits$}  {columns}{repeats}{}", self.first + index + 1, pieces.next().unwrap_or(""));
+            let through = |thread: &u32| if open.contains(thread) { '│' } else { ' ' };
+            let through: String = lanes.iter().map(|thread| format!("{:lane_width$}", through(thread))).collect();
+            pieces.for_each(|piece| _ = write!(out, "\n{:digits$}  {through}{piece}", ""));
+            let _ = writeln!(out, "{wrong}");
             match event.kind {
                 StepKind::Call => _ = open.insert(event.thread),
                 StepKind::Return => _ = open.remove(&event.thread),
@@ -200,4 +253,22 @@ impl Timeline {
         }
         out
     }
+}
+
+fn folded_reads(events: &[Event]) -> String {
+    let places: BTreeMap<u32, String> = events.iter().map(|event| (event.line, event.place())).collect();
+    let lines = if places.len() == 1 { "line" } else { "lines" };
+    format!("{} reads of what never changes here  ·  {lines} {}", events.len(), listed(places.into_values(), "and"))
+}
+
+/// `text` in pieces of at most `room` characters, broken after a space or a comma where there is one.
+fn broken(mut text: &str, room: usize) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while let Some((end, _)) = text.char_indices().nth(room) {
+        let (piece, rest) = text.split_at(text[..end].rfind([' ', ',']).map_or(end, |at| at + 1));
+        pieces.push(piece.trim_end());
+        text = rest.trim_start();
+    }
+    pieces.push(text);
+    pieces
 }

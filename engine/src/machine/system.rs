@@ -69,9 +69,10 @@ impl From<Halt> for Stop {
         match halt {
             Halt::Exhausted(exhausted) => Stop::Exhausted(exhausted),
             Halt::Fault(error) => Stop::Fault(Side::Left, error),
-            Halt::Disabled(span) => {
-                Stop::Fault(Side::Left, Box::new(crate::Diagnostic::error(span, "this waits for ever")))
-            }
+            Halt::Disabled(span) => Stop::Fault(
+                Side::Left,
+                Box::new(crate::base::diagnostic::Diagnostic::error(span, "this waits for ever")),
+            ),
         }
     }
 }

@@ -6,11 +6,13 @@ mod diagnostics;
 mod generate;
 mod growth;
 mod limits;
+mod papers;
 mod reductions;
 mod reference;
 mod relations;
 mod semantics;
 mod theorems;
+mod truthfulness;
 mod views;
 mod witnesses;
 

@@ -138,7 +138,8 @@ impl<'a> Inspector<'a> {
     }
 
     /// The routines that the thread is in, outermost first, each with the variables in scope.
-    pub fn frames(&self, words: &[Value]) -> Vec<(String, Vec<(String, Value)>)> {
+    /// A dead variable is one that the thread will not read again.
+    pub fn frames(&self, words: &[Value], with_dead: bool) -> Vec<(String, Vec<(String, Value)>)> {
         let frame = |frame: thread::Activation| {
             let routine = self.program.routine_at(frame.pc)?;
             let mut variables: Vec<_> =
@@ -148,6 +149,7 @@ impl<'a> Inspector<'a> {
                 |position: usize| variables[position + 1..].iter().any(|later| later.name == variables[position].name);
             let visible = variables.iter().enumerate().filter(|(position, _)| !is_shadowed(*position));
             let values = visible
+                .filter(|(_, variable)| with_dead || !self.program.dead_at(frame.pc).contains(&variable.slot))
                 .map(|(_, variable)| (variable.name.clone(), words[frame.base + usize::from(variable.slot)]))
                 .collect();
             Some((qualified(&self.program.instances[frame.instance].path, &routine.name), values))

@@ -169,6 +169,26 @@ impl Run {
         }
     }
 
+    /// As [`Run::snapshot`], without the variables that their threads will not read again.
+    pub(crate) fn live_snapshot(&self) -> Snapshot {
+        let mut snapshot = self.snapshot();
+        if let State::Program(run) = &self.state {
+            let values = self.values.borrow();
+            let inspector = Inspector::new(&run.subject, &run.world.memory, &values);
+            for (thread, words) in snapshot.threads.iter_mut().zip(&run.world.threads) {
+                for (frame, (_, live)) in thread.frames.iter_mut().zip(inspector.frames(words, false)) {
+                    frame.variables.retain(|(name, _)| live.iter().any(|(own, _)| own == name));
+                }
+            }
+        }
+        snapshot
+    }
+
+    /// The code at `span`, on one line.
+    pub(crate) fn excerpt(&self, span: Span) -> String {
+        program::excerpt(&self.model, span)
+    }
+
     /// A key for telling whether a state has been seen before.
     pub fn key(&self) -> StateKey {
         use crate::base::storage::Word;

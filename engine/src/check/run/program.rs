@@ -13,8 +13,8 @@ use crate::machine::{Before, Effects, Event, Grain, Halt, Mode, Scratch, Subject
 use num_rational::Ratio;
 
 const MODE: Mode = Mode { merges: false, keeps_dead: true };
-const LONGEST_TEXT: usize = 60;
-const MOST_LISTED_WRITES: usize = 4;
+const LONGEST_TEXT: usize = 120;
+const MOST_LISTED_WRITES: usize = 32;
 
 /// What the state does not remember about a thread, and people want to see.
 #[derive(Clone, Debug, Default)]
@@ -45,7 +45,7 @@ pub(super) fn diagnostic_of(halt: Halt) -> Diagnostic {
 }
 
 /// Source text on one line, cut short if it is long.
-fn excerpt(model: &Model, span: Span) -> String {
+pub(super) fn excerpt(model: &Model, span: Span) -> String {
     let words: Vec<&str> = span.text(model.source()).split_whitespace().take(LONGEST_TEXT).collect();
     let text = words.join(" ");
     text.char_indices().nth(LONGEST_TEXT).map_or(text.clone(), |(cut, _)| format!("{}…", &text[..cut]))
@@ -233,7 +233,7 @@ impl ProgramRun {
             operation: self.notes[number].operation.map(|call| values.print_call(call)),
             at: self.next_span(&inspector, number).map(|span| (span, model.line(span))),
             frames: inspector
-                .frames(words)
+                .frames(words, true)
                 .into_iter()
                 .map(|(routine, variables)| StackFrame { routine, variables: shown(variables) })
                 .collect(),
@@ -288,7 +288,9 @@ impl Seen {
         parts.extend(
             self.writes.iter().take(MOST_LISTED_WRITES).map(|cell| format!("{} ← {}", cell.name, cell.value.text)),
         );
-        parts.extend((self.writes.len() > MOST_LISTED_WRITES).then(|| "…".to_owned()));
+        parts.extend(
+            self.writes.get(MOST_LISTED_WRITES).map(|_| format!("and {} more", self.writes.len() - MOST_LISTED_WRITES)),
+        );
         parts.join("; ")
     }
 }

@@ -48,7 +48,7 @@ fn bindings(state: &State, values: &mut Values, text: &str, thread: Option<usize
         let own = inspector
             .locals(words)
             .into_iter()
-            .chain(inspector.frames(words).into_iter().flat_map(|(_, variables)| variables));
+            .chain(inspector.frames(words, true).into_iter().flat_map(|(_, variables)| variables));
         for (name, value) in own {
             variables.push((format!("T{number}.{name}"), value));
             variables.extend((thread == Some(number)).then_some((name, value)));

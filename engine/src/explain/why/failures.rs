@@ -4,9 +4,11 @@ use super::{Case, Explanation, FUEL};
 use crate::base::moves::{Move, Side};
 use crate::check::evidence::{MarkProblem, MissingTrace, WrongMark};
 use crate::check::report::Report;
-use crate::check::run::{Run, Step, StepKind};
+use crate::check::run::{Run, StepKind};
 use crate::explain::explored::Explored;
-use crate::explain::words::{code, deed, instead, listed, sentence};
+use crate::explain::names::Names;
+use crate::explain::words::{code, instead, listed, sentence};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The opening sentence for an execution that the specification lacks.
 pub(super) fn no_such_trace(case: &Case) -> String {
@@ -19,10 +21,10 @@ pub(super) fn no_such_trace(case: &Case) -> String {
 
 pub(super) fn missing_trace(told: &mut Explanation, case: &Case, start: &Run, missing: &MissingTrace) {
     told.summary.push(no_such_trace(case));
-    let (_, episode) = told.tell("The execution", start, &missing.moves);
+    let (steps, episode) = told.tell("The execution", start, &missing.moves);
     episode.timeline.stress_last_as_wrong();
     if let Some(last) = episode.timeline.events.last() {
-        episode.caption = sentence(&deed(last));
+        episode.caption = sentence(&Names::of_execution(&steps).deed(&steps));
         episode.moral = instead(case.names()[1], last, &missing.allowed);
     }
 }
@@ -37,11 +39,11 @@ pub(super) fn wrong_mark(told: &mut Explanation, case: &Case, start: &Run, wrong
     episode.timeline.stress_points(&steps, |step| step.marks > 0);
     episode.timeline.stress_last_as_wrong();
     let Some(last) = episode.timeline.events.last() else { return };
-    let marked =
-        |step: &Step| format!("T{}'s {}", step.step.thread, code(step.operation.as_deref().unwrap_or_default()));
-    let order = listed(steps.iter().filter(|step| step.marks > 0).map(marked), "and then");
+    let names = Names::of_execution(&steps);
+    let marked = (0..steps.len()).filter(|at| steps[*at].marks > 0);
+    let order = listed(marked.map(|at| names.in_full(&steps[..=at])), "and then");
     let order = if order.is_empty() { order } else { format!("The marks are passed by {order}. ") };
-    episode.caption = format!("{order}{}", sentence(&deed(last)));
+    episode.caption = format!("{order}{}", sentence(&names.deed(&steps)));
     episode.moral = match &wrong.problem {
         MarkProblem::Unmarked => "It has not run `linearize`.".to_owned(),
         MarkProblem::MarkedTwice => "It has run `linearize` more than once.".to_owned(),
@@ -73,7 +75,11 @@ pub(super) fn fault(told: &mut Explanation, case: &Case, report: &Report, side: 
 
 pub(super) fn no_partner(told: &mut Explanation, case: &Case, start: &Run, executions: &[Vec<Move>]) {
     let [left, right] = case.names().map(code);
-    let subject = if executions.len() == 1 { "this execution ends" } else { "these executions both end" };
+    let subject = match executions.len() {
+        1 => "this execution ends",
+        2 => "these executions both end",
+        _ => "these executions all end",
+    };
     told.summary = vec![
         format!("The state of {left} in which {subject} can have no partner in {right}."),
         "In a backward simulation, one partner must account for every way of reaching a state.".to_owned(),
@@ -98,15 +104,62 @@ pub(super) fn no_partner(told: &mut Explanation, case: &Case, start: &Run, execu
             let name = |state: &u32| specification.drawn_name(*state);
             episode.moral = format!("These actions take {right} to {}.", listed(states.iter().filter_map(name), "or"));
         } else {
-            let results = steps.iter().filter(|step| step.kind == StepKind::Return).map(|step| deed(&step.into()));
+            let (names, returns) =
+                (Names::of_execution(&steps), (0..steps.len()).filter(|at| steps[*at].kind == StepKind::Return));
+            let results = returns.map(|at| names.deed(&steps[..=at]));
             let results = listed(results, "and");
             episode.caption = if results.is_empty() { results } else { format!("On this way, {results}.") };
         }
     }
     if !lacks_trace {
+        let narrowed =
+            specification.filter(|_| start.is_drawn()).and_then(|mut it| narrowing(start, &mut it, executions));
+        told.closing.extend(narrowed.into_iter().flatten());
         told.closing.push(format!(
             "{left} does not remember which way it came, and no state of {right} fits all the ways into this state \
              and into the states before it."
         ));
     }
+}
+
+/// For drawn systems: the partners that are left at each state where the executions meet, and what then follows.
+fn narrowing(start: &Run, specification: &mut Explored, executions: &[Vec<Move>]) -> Option<Vec<String>> {
+    let name = |run: &Run| run.snapshot().drawn_state.map(|(_, name)| name);
+    let mut arrows = Vec::new();
+    for moves in executions {
+        let mut from = name(start)?;
+        for step in start.clone().replay(moves) {
+            let to = step.result?;
+            let arrow = (std::mem::replace(&mut from, to.clone()), step.action, to);
+            if !arrows.contains(&arrow) {
+                arrows.push(arrow);
+            }
+        }
+    }
+    let mut partners = BTreeMap::from([(name(start)?, BTreeSet::from([Explored::START]))]);
+    let (mut sentences, mut is_changing) = (Vec::new(), true);
+    while std::mem::take(&mut is_changing) {
+        for (from, action, to) in &arrows {
+            let sources = Vec::from_iter(partners.get(from)?.iter().copied());
+            let reached = action.iter().try_fold(sources, |sources, action| specification.after(&sources, action))?;
+            let (reached, known) = (BTreeSet::from_iter(specification.closure(&reached)?), partners.get(to));
+            let left = known.map_or(reached.clone(), |known| known & &reached);
+            let names = listed(left.iter().filter_map(|state| specification.drawn_name(*state)), "or");
+            let (from, step, target) =
+                (code(from), action.as_deref().map_or("a hidden step".to_owned(), code), code(to));
+            if left.is_empty() {
+                sentences.push(match reached.is_empty() {
+                    true => format!("No partner that is left for {from} can do {step}, so {target} has none."),
+                    false => format!("No partner fits all the ways into {target}."),
+                });
+                return Some(sentences);
+            }
+            if known.is_some_and(|known| *known != left) {
+                sentences.push(format!("To fit each way into {target}, its partner can only be {names}."));
+            }
+            is_changing |= known != Some(&left);
+            partners.insert(to.clone(), left);
+        }
+    }
+    None
 }

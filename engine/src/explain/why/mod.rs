@@ -11,7 +11,9 @@
 //! assert!(view::explain(&model, 0, &report).to_text(80).contains("Mute could have done nothing"));
 //! ```
 
-mod facts;
+mod aspects;
+mod claims;
+mod clash;
 mod failures;
 mod figure;
 mod fork;
@@ -21,6 +23,8 @@ mod schedulers;
 mod successes;
 mod text;
 
+pub use super::names::Named as Operation;
+pub use claims::{Aspect, Claim, Clash, Reading};
 pub use outcomes::{Chance, Column, OutcomeRow, Outcomes};
 
 use super::Linearization;
@@ -30,9 +34,10 @@ use crate::base::question::{Question, Relation};
 use crate::check::checker::Named;
 use crate::check::evidence::Evidence;
 use crate::check::report::Report;
-use crate::check::run::{Run, Step};
+use crate::check::run::{Run, Step, StepKind};
 use crate::compile::Model;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 /// A tree is drawn only this large and this deep.
 const MOST_EPISODES: usize = 40;
@@ -51,8 +56,11 @@ pub struct Explanation {
     pub episodes: Vec<Episode>,
     /// The sentences to read last.
     pub closing: Vec<String>,
-    /// For the first fork, where they are few: each linearization so far, and the futures that refute it.
+    /// For the first fork, where they are few or the argument needs them: each linearization so far, and the futures that refute it.
     pub refutations: Vec<(Linearization, String)>,
+    /// Why the futures of the first fork cannot all be served.
+    #[serde(default)]
+    pub clash: Option<Clash>,
     /// For a client: how its runs end under the scheduler.
     pub outcomes: Option<Outcomes>,
 }
@@ -71,6 +79,9 @@ pub struct Episode {
     pub caption: String,
     /// What that demands of the specification, or makes of the check's formula.
     pub moral: String,
+    /// For a future: what its moral claims.
+    #[serde(default)]
+    pub claims: Vec<Claim>,
 }
 
 impl Episode {
@@ -119,6 +130,28 @@ impl Explanation {
     /// the sentences, as a `\caption`.
     pub fn to_tikz(&self) -> String {
         figure::tikz(self)
+    }
+
+    /// Marks the reads of cells that no step of any episode writes.
+    fn find_idle_reads(&mut self, start: &Run) {
+        if self.episodes.iter().all(|episode| !episode.timeline.is_long()) {
+            return;
+        }
+        let (mut runs, mut stretches) = (vec![start.clone()], Vec::new());
+        for episode in &self.episodes {
+            runs.truncate(episode.depth + 1);
+            let mut run = runs[runs.len() - 1].clone();
+            stretches.push(run.replay(&episode.moves));
+            runs.push(run);
+        }
+        let written: BTreeSet<u32> =
+            stretches.iter().flatten().flat_map(|step| &step.writes).map(|cell| cell.address).collect();
+        for (episode, steps) in self.episodes.iter_mut().zip(&stretches) {
+            for (event, step) in episode.timeline.events.iter_mut().zip(steps.iter().skip(episode.timeline.omitted)) {
+                event.is_idle_read =
+                    step.kind == StepKind::Read && step.reads.iter().all(|cell| !written.contains(&cell.address));
+            }
+        }
     }
 
     /// Adds an episode that follows nothing.
@@ -178,6 +211,9 @@ impl Case {
             }
             _ => told.summary = successes::summary(self, report),
         }
+        if let Some(start) = &self.starts[usize::from(told.side == Side::Right)] {
+            told.find_idle_reads(start);
+        }
         told
     }
 }
@@ -190,6 +226,7 @@ fn unexplained(report: &Report) -> Explanation {
         episodes: Vec::new(),
         closing: Vec::new(),
         refutations: Vec::new(),
+        clash: None,
         outcomes: None,
     }
 }

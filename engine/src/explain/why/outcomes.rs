@@ -139,20 +139,26 @@ impl Outcomes {
             for outcome in &column.scheduler.outcomes {
                 // Whole numbers go in their own order, and before all else.
                 let key: Vec<_> = outcome.values.iter().map(|text| text.parse::<i64>().map_err(|_| text)).collect();
-                let row = rows.entry(key).or_insert_with(|| blank(Some(pick(&outcome.values))));
-                row.chances[at] = Chance(outcome.probability.clone());
-                if has_score && column.asked.1 == own.asked.1 {
-                    row.score.clone_from(&outcome.score);
-                }
+                // Nodes all print alike, so runs that end with equal texts may still differ in their score.
+                let score = outcome.score.clone().filter(|_| has_score && column.asked.1 == own.asked.1);
+                let fits = |row: &OutcomeRow| {
+                    row.chances[at].0 == "0" && (row.score == score || row.score.is_none() || score.is_none())
+                };
+                let alike: &mut Vec<OutcomeRow> = rows.entry(key).or_default();
+                let position = alike.iter().position(fits).unwrap_or(alike.len());
+                alike.resize_with(alike.len().max(position + 1), || blank(Some(pick(&outcome.values))));
+                alike[position].chances[at] = Chance(outcome.probability.clone());
+                alike[position].score = score.or(alike[position].score.take());
             }
         }
+        let rows: Vec<OutcomeRow> = rows.into_values().flatten().collect();
         let omitted = rows.len().saturating_sub(MOST_ROWS);
         let unfinished = Some(unfinished).filter(|row| row.chances.iter().any(|chance| chance.0 != "0"));
         Outcomes {
             variables: pick(names),
             formula: has_score.then(|| clipped(own.asked.1, LONGEST_VALUE)),
             columns: columns.iter().map(|column| column.column(own)).collect(),
-            rows: rows.into_values().take(MOST_ROWS).chain(unfinished).collect(),
+            rows: rows.into_iter().take(MOST_ROWS).chain(unfinished).collect(),
             omitted,
         }
     }

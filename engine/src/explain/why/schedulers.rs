@@ -91,7 +91,9 @@ fn summary(object: &str, query: Query, formula: &str, report: &Report, scheduler
             format!("With {object}, under this scheduler the mean of {formula} is {value}.")
         }
         Query::Satisfies if report.verdict == Verdict::Holds => {
-            format!("With {object}, the formula is true of the runs of every scheduler. Here is one of them.")
+            format!(
+                "With {object}, the formula is true of the runs of every scheduler whose runs all finish. Here is one of them."
+            )
         }
         Query::Satisfies => format!("With {object}, the formula is false of the runs of this scheduler."),
     };

@@ -1,32 +1,54 @@
 //! An explanation for a terminal.
 
-use super::{Explanation, Outcomes};
-use crate::base::words::clipped;
+use super::{Clash, Explanation, Outcomes};
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
 const NARROWEST: usize = 40;
 
 impl Explanation {
-    /// Everything but the headline. Sentences wrap at `width`, and a step that is longer is cut short.
+    /// Everything but the headline. Sentences wrap at `width`, and the code of a step is cut to fit it.
     pub fn to_text(&self, width: usize) -> String {
+        self.to_text_within(width, width)
+    }
+
+    /// As [`Explanation::to_text`], with another width for the rows of timelines.
+    pub fn to_text_within(&self, width: usize, row_width: usize) -> String {
         let threads: BTreeSet<u32> = self.episodes.iter().flat_map(|episode| episode.timeline.threads()).collect();
         let threads: Vec<u32> = threads.into_iter().collect();
         let mut blocks = vec![wrapped(&self.summary.join(" "), 0, width)];
         for episode in &self.episodes {
             let indent = 2 * episode.depth;
             let mut block = wrapped(&format!("{}:", episode.heading()), indent, width);
-            let room = width.saturating_sub(indent + 3).max(NARROWEST + 4 * threads.len());
-            for line in episode.timeline.to_text(&threads).lines().filter(|_| !episode.timeline.events.is_empty()) {
-                let _ = writeln!(block, "{:indent$}  {}", "", clipped(line, room));
+            let room = row_width.saturating_sub(indent + 2).max(NARROWEST + 4 * threads.len());
+            for line in
+                episode.timeline.to_text_within(&threads, room).lines().filter(|_| !episode.timeline.events.is_empty())
+            {
+                let _ = writeln!(block, "{:indent$}  {line}", "");
             }
             blocks.push(block + &wrapped(&format!("{} {}", episode.caption, episode.moral), indent + 2, width));
         }
+        blocks.push(self.cases(width));
         blocks.push(wrapped(&self.closing.join(" "), 0, width));
         blocks.extend(self.outcomes.as_ref().map(table));
         blocks.retain(|block| !block.is_empty());
         // A label from a file could otherwise steer the terminal.
         blocks.join("\n").chars().map(|c| if c.is_control() && c != '\n' { '\u{fffd}' } else { c }).collect()
+    }
+
+    /// The refutations, unless a short argument makes them needless.
+    fn cases(&self, width: usize) -> String {
+        if self.refutations.is_empty() || matches!(self.clash, Some(Clash::Settled { .. })) {
+            return String::new();
+        }
+        let rows = self.refutations.iter().map(|(order, futures)| {
+            let placed = order.operations.iter().map(|placed| format!("T{} {}", placed.thread, placed.text));
+            let start = (order.omitted > 0).then(|| "…".to_owned());
+            let listed = start.into_iter().chain(placed).collect::<Vec<_>>().join("; ");
+            let leaving = if order.leaving.is_empty() { String::new() } else { format!(", leaving {}", order.leaving) };
+            wrapped(&format!("- {listed}{leaving}: refuted by {futures}"), 2, width)
+        });
+        format!("The ways to linearize what has happened so far:\n{}", rows.collect::<String>())
     }
 }
 

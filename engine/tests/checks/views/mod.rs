@@ -1,5 +1,6 @@
 //! What the views say and how they play, held against the verdicts on random models.
 
+mod claims;
 mod play;
 mod simulation;
 mod step;

@@ -46,16 +46,15 @@ fn every_scheduler_is_shown_with_its_outcomes() {
 }
 
 #[test]
-fn the_futures_of_a_fork_need_opposite_orders() {
-    for (file, check, [first, second]) in [
-        ("herlihy-wing", "HerlihyWing strongly refines Queue under Three", ["enq(1)", "enq(2)"]),
-        ("stack-leak", "AfekStack strongly refines Stack under Three", ["pop()", "push(1)"]),
-    ] {
-        let told = explained(&Case::of(&example(file, check)));
-        let mut morals: Vec<&str> = told.episodes[1..].iter().map(|future| future.moral.as_str()).collect();
-        morals.sort_unstable();
-        assert_eq!(morals, [[first, second], [second, first]].map(|[a, b]| format!("That needs `{a}` before `{b}`.")));
-    }
+fn a_fork_links_what_its_futures_need_to_an_operation_that_has_returned() {
+    let told = explained(&Case::of(&example("herlihy-wing", "HerlihyWing strongly refines Queue under Three")));
+    let mut morals: Vec<&str> = told.episodes[1..].iter().map(|future| future.moral.as_str()).collect();
+    morals.sort_unstable();
+    assert_eq!(morals, ["That needs `enq(1)` before `enq(2)`.", "That needs `enq(2)` before `enq(1)`."]);
+    let told = explained(&Case::of(&example("stack-leak", "AfekStack strongly refines Stack under Three")));
+    assert!(told.summary[0].starts_with("`push(2)` has returned"), "{:?}", told.summary);
+    assert!(told.summary[1].ends_with("needs `pop()` before `push(2)`, which settles `pop()` too, with `0`."));
+    assert!(told.summary[2].ends_with("needs it to give `1`."));
 }
 
 #[test]
