@@ -1,6 +1,7 @@
 //! What the command line takes.
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use lockstep_engine::formats::aut::Dialect;
 use lockstep_engine::{Options, Relation, Report, Verdict};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -152,6 +153,23 @@ impl From<RelationName> for Relation {
     }
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DialectName {
+    /// CADP and MERC: only i is hidden, and labels are ASCII
+    Cadp,
+    /// mCRL2: only tau is hidden, a|b is b|a, and labels hold no quotes
+    Mcrl2,
+}
+
+impl From<DialectName> for Dialect {
+    fn from(name: DialectName) -> Dialect {
+        match name {
+            DialectName::Cadp => Dialect::Cadp,
+            DialectName::Mcrl2 => Dialect::Mcrl2,
+        }
+    }
+}
+
 #[derive(Args)]
 pub struct Compare {
     /// The implementation
@@ -165,6 +183,12 @@ pub struct Compare {
     /// Count this label as hidden too
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
     pub hide: Vec<String>,
+    /// Hide every label of these actions, whatever their arguments
+    #[arg(long, value_name = "NAME[,NAME]", value_delimiter = ',')]
+    pub hide_action: Vec<String>,
+    /// Read the files as this tool does
+    #[arg(long)]
+    pub dialect: Option<DialectName>,
     /// The one label of hidden steps, in place of both tau and i
     #[arg(long, value_name = "LABEL", allow_hyphen_values = true)]
     pub tau: Option<String>,
@@ -194,6 +218,9 @@ pub struct Export {
     pub under: Option<String>,
     #[arg(long)]
     pub format: SystemFormat,
+    /// Write .aut for this tool
+    #[arg(long)]
+    pub dialect: Option<DialectName>,
     #[command(flatten)]
     pub bounds: Bounds,
 }

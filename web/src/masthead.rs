@@ -4,7 +4,7 @@ use crate::catalog::CATALOG;
 use crate::library;
 use crate::navigation::{Opening, navigator, open_files};
 use crate::route::{self, Place, Route, Section};
-use crate::ui::{Icon, Menu, ThemeButton};
+use crate::ui::{DialectChoice, Icon, Menu, ThemeButton};
 use leptos::html;
 use leptos::prelude::*;
 use web_sys::HtmlInputElement;
@@ -78,6 +78,7 @@ fn MyModels() -> impl IntoView {
             <button on:click=move |_| picker.get().map_or((), |picker| picker.click())>
                 "Open a file…" <small>"Or drop a .lks or .aut file on the page"</small>
             </button>
+            <DialectChoice />
             {recent()}
         </Menu>
         <input type="file" hidden multiple accept=".lks,.aut,.txt" node_ref=picker on:change=picked />

@@ -14,6 +14,10 @@ use std::io::Write;
 const MOST_DRAWN_STATES: u32 = 5_000;
 
 pub fn run(arguments: &Export) -> Result<Status, Failure> {
+    let dialect = arguments.dialect.map(aut::Dialect::from);
+    if dialect.is_some() && arguments.format != SystemFormat::Aut {
+        return Err(Failure::Input("`--dialect` is only for `--format aut`".into()));
+    }
     let limits = Limits::start(&arguments.bounds);
     let (source, model) = files::load(&arguments.model)?;
     let exported = model.export(
@@ -36,7 +40,10 @@ pub fn run(arguments: &Export) -> Result<Status, Failure> {
     match arguments.format {
         SystemFormat::Aut => {
             let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
-            aut::write(&system, &mut out)?.iter().for_each(|notice| output::complain("warning", notice));
+            let mut notices = aut::write_for(dialect, &system, &mut out)?;
+            let doubts = aut::doubts_about_writing(&system).into_iter().filter(|_| dialect.is_none());
+            notices.extend(doubts.map(|doubt| format!("{doubt}; choose with `--dialect cadp|mcrl2`")));
+            notices.iter().for_each(|notice| output::complain("warning", notice));
             out.flush()?;
         }
         SystemFormat::Dot => output::print(&graph::dot(&system, &positions))?,

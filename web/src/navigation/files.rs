@@ -2,7 +2,7 @@
 
 use super::{Navigator, Opening, navigator};
 use crate::glue;
-use crate::ui::{sentence, warn};
+use crate::ui::{dialect, sentence, warn};
 use crate::workers::Lane;
 use leptos::ev;
 use leptos::prelude::*;
@@ -38,7 +38,10 @@ async fn import(files: Vec<File>) -> Result<Opening, String> {
         let buffer = JsFuture::from(file.array_buffer()).await.map_err(|error| refuse(glue::message(error)))?;
         read.push(ImportedFile { name, bytes: js_sys::Uint8Array::new(&buffer).to_vec() });
     }
-    let imported = Lane::Compiling.ask("", Import { files: read }).await.map_err(|failure| failure.to_string())?;
+    let imported = Lane::Compiling
+        .ask("", Import { files: read, dialect: dialect() })
+        .await
+        .map_err(|failure| failure.to_string())?;
     if !imported.notices.is_empty() {
         warn(imported.notices.into_iter().map(sentence).collect::<Vec<_>>().join(" "));
     }

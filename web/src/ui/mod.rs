@@ -1,5 +1,6 @@
 //! Small parts that any page may use. Their styles are in `assets/styles/controls.css`.
 
+mod dialect;
 mod dialog;
 mod glossed;
 mod icon;
@@ -10,6 +11,7 @@ mod tabs;
 mod theme;
 mod transfer;
 
+pub use dialect::{DialectChoice, dialect};
 pub use dialog::Dialog;
 pub use glossed::{Definition, Glossed, Sentence};
 pub use icon::Icon;

@@ -2,7 +2,7 @@
 
 use crate::checking::Compiled;
 use crate::session::Session;
-use crate::ui::{download, sentence, warn};
+use crate::ui::{dialect, download, sentence, warn};
 use crate::workers::Lane;
 use leptos::prelude::*;
 use lockstep_engine::Side;
@@ -15,7 +15,7 @@ pub fn save_system(session: Session, side: Side, format: Format) {
     let named =
         |compiled: Arc<Compiled>| Some((side_name(&compiled.outline.checks.get(check)?.question, side)?, compiled));
     let Some((name, compiled)) = compiled.and_then(named) else { return };
-    let reply = Lane::Viewing.ask(&compiled.source, Export { check, side, format });
+    let reply = Lane::Viewing.ask(&compiled.source, Export { check, side, format, dialect: dialect() });
     // It outlives the menu that it was asked from.
     wasm_bindgen_futures::spawn_local(async move {
         match reply.await {

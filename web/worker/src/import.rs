@@ -5,12 +5,14 @@ use lockstep_engine::base::limits::MAX_SOURCE_BYTES;
 use lockstep_engine::base::text;
 use lockstep_engine::edit::drawing;
 use lockstep_engine::formats::aut;
+use lockstep_engine::machine::lts::Explicit;
 use lockstep_engine::{Relation, syntax};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
 pub struct Import {
     pub files: Vec<ImportedFile>,
+    pub dialect: Option<aut::Dialect>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -33,10 +35,17 @@ impl Job for Import {
 
     fn run(self, _: &mut Workspace) -> Result<Imported, String> {
         let mut imported = Imported::default();
-        let mut titles = Vec::new();
+        let (mut titles, mut systems) = (Vec::new(), Vec::new());
+        let reading = aut::Reading { dialect: self.dialect, ..aut::Reading::default() };
         for ImportedFile { name, bytes } in &self.files {
-            let (text, notices) =
-                read(name, bytes, &imported.text).map_err(|cause| format!("“{name}” cannot be opened: {cause}."))?;
+            let read = match is_aut(name) {
+                true => read_aut(name, bytes, &reading, &imported.text).map(|(system, read)| {
+                    systems.push(system);
+                    read
+                }),
+                false => read_model(bytes),
+            };
+            let (text, notices) = read.map_err(|cause| format!("“{name}” cannot be opened: {cause}."))?;
             imported.notices.extend(notices.iter().map(|notice| format!("“{name}”: {notice}")));
             imported.text += if titles.is_empty() { "" } else { "\n" };
             imported.text += &text;
@@ -47,6 +56,11 @@ impl Job for Import {
                 "A model may have at most {} MiB of text. `lockstep compare` takes larger .aut files.",
                 MAX_SOURCE_BYTES >> 20
             ));
+        }
+        let doubts = reading.doubts(&systems.iter().collect::<Vec<_>>());
+        if !doubts.is_empty() {
+            let advice = "To read as one tool does, choose its dialect under My models, and open the files again";
+            imported.notices.extend(doubts.into_iter().chain([advice.into()]));
         }
         imported.title = titles.join(" and ");
         if self.files.iter().all(|file| is_aut(&file.name)) {
@@ -64,17 +78,22 @@ fn is_aut(name: &str) -> bool {
     name.to_lowercase().ends_with(".aut")
 }
 
-/// A system gets a name that none in the `earlier` text has.
-fn read(name: &str, bytes: &[u8], earlier: &str) -> Result<(String, Vec<String>), String> {
-    if is_aut(name) {
-        let parsed = aut::read(bytes, &aut::Options::default()).map_err(|error| error.to_string())?;
-        let taken = system_names(earlier);
-        let mut text = aut::to_model(&parsed.system, name);
-        if let Some(clash) = system_names(&text).iter().find(|name| taken.contains(name)) {
-            text = aut::to_model(&parsed.system, &format!("{clash}_{}", taken.len() + 1));
-        }
-        return Ok((text, parsed.warnings));
+/// A file's part of the model, and what the user should know about it.
+type Read = (String, Vec<String>);
+
+/// Also gives the system as it was read. It gets a name that none in the `earlier` text has.
+fn read_aut(name: &str, bytes: &[u8], reading: &aut::Reading, earlier: &str) -> Result<(Explicit, Read), String> {
+    let parsed = aut::read(bytes, &reading.options()).map_err(|error| error.to_string())?;
+    let (taken, mut system) = (system_names(earlier), parsed.system.clone());
+    reading.settle(&mut system);
+    let mut text = aut::to_model(&system, name);
+    if let Some(clash) = system_names(&text).iter().find(|name| taken.contains(name)) {
+        text = aut::to_model(&system, &format!("{clash}_{}", taken.len() + 1));
     }
+    Ok((parsed.system, (text, parsed.warnings)))
+}
+
+fn read_model(bytes: &[u8]) -> Result<Read, String> {
     let decoded = text::decode(bytes).map_err(|error| error.to_string())?;
     Ok((decoded.text.into(), decoded.encoding.notice().map(String::from).into_iter().collect()))
 }

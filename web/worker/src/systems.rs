@@ -12,6 +12,7 @@ use lockstep_engine::explain::figure::graph;
 use lockstep_engine::explain::highlights::{Highlights, highlights};
 use lockstep_engine::explain::subgraph::{Extent, Part, Traversal, unfold_along};
 use lockstep_engine::formats::aut;
+use lockstep_engine::machine::lts::Explicit;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -91,12 +92,23 @@ impl Format {
     }
 }
 
+fn write_aut(system: &Explicit, dialect: Option<aut::Dialect>) -> (String, Vec<String>) {
+    let mut bytes = Vec::new();
+    let mut notices = aut::write_for(dialect, system, &mut bytes).unwrap_or_default();
+    let doubts = aut::doubts_about_writing(system);
+    if dialect.is_none() && !doubts.is_empty() {
+        notices.extend(doubts.into_iter().chain(["To write for one tool, choose its dialect under Export".into()]));
+    }
+    (String::from_utf8(bytes).unwrap_or_default(), notices)
+}
+
 /// One side of a check, whole.
 #[derive(Serialize, Deserialize)]
 pub struct Export {
     pub check: usize,
     pub side: Side,
     pub format: Format,
+    pub dialect: Option<aut::Dialect>,
 }
 
 impl Job for Export {
@@ -129,7 +141,7 @@ impl Job for Export {
                 None => (graph::tikz(&system, &positions), Vec::new()),
             },
             Format::Dot => (graph::dot(&system, &positions), Vec::new()),
-            Format::Aut => aut::to_string(&system),
+            Format::Aut => write_aut(&system, self.dialect),
         })
     }
 }

@@ -6,17 +6,21 @@
 //! (1, tau, 0)
 //! ```
 
+mod dialect;
 mod labels;
 mod lines;
 mod model;
 mod reader;
+mod spelling;
 mod states;
 mod syntax;
 mod writer;
 
+pub use dialect::{Dialect, Reading};
 pub use model::to_model;
 pub use reader::Reader;
-pub use writer::{to_string, write};
+pub use spelling::doubts_about_writing;
+pub use writer::{to_string, write, write_for};
 
 use crate::base::limits::MAX_AUT_LINE_BYTES;
 use crate::base::text::DecodeError;

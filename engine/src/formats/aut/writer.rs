@@ -1,7 +1,7 @@
 //! Writing a file.
 
+use super::{Dialect, spelling};
 use crate::machine::lts::Explicit;
-use crate::syntax::spelling::excerpt;
 use std::io;
 
 /// Writes `system`, in large pieces, so `out` needs no buffer. Hidden labels become `tau`, and every label is written
@@ -10,8 +10,16 @@ use std::io;
 /// Gives sentences to show the user, about what would not be read back as it was: a visible label named `i` or `tau`
 /// needs `--tau`, and a control character in a label is written as an escape, such as `\n`.
 pub fn write(system: &Explicit, out: &mut impl io::Write) -> io::Result<Vec<String>> {
+    write_for(None, system, out)
+}
+
+/// As [`write()`], but for the tools of `dialect` if there is one. What they cannot read in a label is spelled
+/// otherwise, and the sentences say how.
+pub fn write_for(dialect: Option<Dialect>, system: &Explicit, out: &mut impl io::Write) -> io::Result<Vec<String>> {
     const PIECE_BYTES: usize = 1 << 16;
-    let (labels, notices) = spell_labels(system);
+    let (labels, notices) =
+        dialect.map_or_else(|| spelling::plain(system), |dialect| spelling::in_dialect(system, dialect));
+    let labels: Vec<String> = labels.iter().map(|label| format!(",\"{label}\",")).collect();
     let mut piece =
         format!("des ({},{},{})\n", system.initial, system.transitions.len(), system.state_count).into_bytes();
     for transition in &system.transitions {
@@ -34,39 +42,6 @@ pub fn to_string(system: &Explicit) -> (String, Vec<String>) {
     let mut bytes = Vec::new();
     let notices = write(system, &mut bytes).unwrap_or_default();
     (String::from_utf8(bytes).unwrap_or_default(), notices)
-}
-
-/// What stands between the two states, for each label.
-fn spell_labels(system: &Explicit) -> (Vec<String>, Vec<String>) {
-    let labels = || system.labels.iter().zip(&system.hidden);
-    let is_visible = |name: &str| labels().any(|(label, hidden)| !hidden && label == name);
-    let mut tau = "tau".to_owned();
-    while is_visible(&tau) {
-        tau.push('_');
-    }
-    let mut notices = Vec::new();
-    if let Some(label) = ["tau", "i"].into_iter().find(|label| is_visible(label)) {
-        notices.push(format!(
-            "the label `{label}` is visible here, but readers of `.aut` hide it; read this file with `--tau {tau}`"
-        ));
-    }
-    if let Some((label, _)) = labels().find(|(label, hidden)| !**hidden && label.contains(needs_escape)) {
-        notices.push(format!(
-            "line breaks and control characters are written as escapes, as in `{}`",
-            excerpt(&escaped(label))
-        ));
-    }
-    let spell = |(label, hidden): (&String, &bool)| format!(",\"{}\",", escaped(if *hidden { &tau } else { label }));
-    (labels().map(spell).collect(), notices)
-}
-
-/// These would end the line, or make the file look binary.
-fn needs_escape(character: char) -> bool {
-    character.is_control() && character != '\t'
-}
-
-fn escaped(label: &str) -> String {
-    label.chars().map(|c| if needs_escape(c) { c.escape_default().to_string() } else { c.into() }).collect()
 }
 
 /// Several times faster than formatting, which would be most of the cost of writing.
