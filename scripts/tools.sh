@@ -3,6 +3,8 @@
 
 WASM_TARGET=wasm32-unknown-unknown
 TRUNK_VERSION=0.21.14
+# The first that reads `data-wasm-opt-params`.
+OLDEST_TRUNK=0.21.3
 NODE_VERSION=22.11.0
 BINDGEN_VERSION=$(sed -n 's/^wasm-bindgen = "=\(.*\)"/\1/p' web/Cargo.toml)
 RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
@@ -26,14 +28,15 @@ apt_install() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
 
+# is_recent PROGRAM VERSION
 is_recent() {
   local version
   version=$("$1" --version 2>/dev/null | cut -d' ' -f2)
-  [[ $(printf '%s\n' "$RUST_VERSION" "$version" | sort -V | head -n 1) == "$RUST_VERSION" ]]
+  [[ $(printf '%s\n' "$2" "$version" | sort -V | head -n 1) == "$2" ]]
 }
 
 builds_wasm() {
-  is_recent "$1" && [[ -d $("$1" --print target-libdir --target $WASM_TARGET) ]]
+  is_recent "$1" "$RUST_VERSION" && [[ -d $("$1" --print target-libdir --target $WASM_TARGET) ]]
 }
 
 rust_from_rustup() {
@@ -41,7 +44,7 @@ rust_from_rustup() {
     say "installing rustup"
     download https://sh.rustup.rs | sh -s -- -y --no-modify-path || return 1
   fi
-  is_recent "$CARGO_BIN/rustc" || { rustup update stable && export RUSTUP_TOOLCHAIN=stable; } || return 1
+  is_recent "$CARGO_BIN/rustc" "$RUST_VERSION" || { rustup update stable && export RUSTUP_TOOLCHAIN=stable; } || return 1
   rustup target add $WASM_TARGET
 }
 
@@ -100,7 +103,7 @@ platform() {
 }
 
 need_trunk() {
-  [[ $(trunk --version 2>/dev/null) == "trunk 0.2"[1-9]* ]] && return
+  is_recent trunk $OLDEST_TRUNK && return
   say "installing Trunk $TRUNK_VERSION"
   prebuilt trunk "https://github.com/trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$(platform gnu).tar.gz" ||
     CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
@@ -132,11 +135,29 @@ need_site_tools() {
   hash -r
 }
 
+apt_has() { [[ $(LC_ALL=C apt-cache policy "$1" 2>/dev/null) == *"Candidate: "[0-9]* ]]; }
+
+# need_browser SETTING PACKAGE BUILD: installs Debian's package. Ubuntu has browsers only as snaps, which cannot read a
+# test's profile, so there the makers' own build goes into our folder, and SETTING names it.
+need_browser() {
+  if apt_has "$2"; then
+    apt_install "$2" fonts-dejavu-core
+    return
+  fi
+  local sound=libasound2 installed
+  ! apt_has libasound2t64 || sound=libasound2t64
+  apt_has $sound || fail "the browser tests need $2: install it, or name its program in $1"
+  [[ -d $TOOLS/browsers/${3%@*} ]] || apt_install libgtk-3-0 libnss3 libgbm1 libx11-xcb1 $sound xz-utils fonts-dejavu-core
+  installed=$(browsers install "$3" --path "$TOOLS/browsers") || fail "install $2, or name its program in $1"
+  export "$1=${installed#* }"
+}
+
 need_browsers() {
   local missing
   missing=$(node tests/browser/support/browsers.mjs)
   [[ -z $missing ]] && return
   have apt-get || fail "the browser tests need $missing: install it, or name its program in CHROMIUM or FIREFOX"
-  # shellcheck disable=SC2086
-  apt_install ${missing/firefox/firefox-esr} fonts-dejavu-core
+  apt_has fonts-dejavu-core || as_root apt-get update -qq
+  [[ $missing != *chromium* ]] || need_browser CHROMIUM chromium chrome@stable
+  [[ $missing != *firefox* ]] || need_browser FIREFOX firefox-esr firefox@stable
 }

@@ -6,7 +6,7 @@ use crate::files::Source;
 use crate::json::{self, CheckResult};
 use crate::output;
 use lockstep_engine::base::budget::Exhausted;
-use lockstep_engine::explain::explain;
+use lockstep_engine::explain::{distinct_headline, explain};
 use lockstep_engine::{Model, Report};
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -91,7 +91,7 @@ pub fn show(
     };
     Ok(output::result(
         &format!("check {}, line {}: {}", index + 1, info.line, info.text),
-        report,
+        &Report { headline: distinct_headline(model.checks(), index, report), ..report.clone() },
         info.expect.as_deref(),
         &explanation,
     )?)

@@ -159,7 +159,11 @@ test("checks and systems are added and deleted without opening the text", async 
   await button(page, "System").click();
   await button(board(page, "Spec"), "Delete the system").click();
   await button(page, "Check").click();
-  assert.deepEqual((await modelText(page)).match(/^(lts|check) .*/gm), ["lts Impl {", "lts System3 {", "check Impl refines System3"]);
+  assert.deepEqual((await modelText(page)).match(/^(lts|check) .*/gm), [
+    "lts Impl {",
+    "lts System3 {",
+    "check Impl refines System3",
+  ]);
   await button(page, "Delete the check").click();
   await page.getByText("Nothing is asked yet").waitFor();
 });

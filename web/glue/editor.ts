@@ -1,7 +1,16 @@
 // CodeMirror. All offsets here count UTF-16 code units.
 
 import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyField, historyKeymap, indentWithTab, isolateHistory, redo, undo } from "@codemirror/commands";
+import {
+  defaultKeymap,
+  history,
+  historyField,
+  historyKeymap,
+  indentWithTab,
+  isolateHistory,
+  redo,
+  undo,
+} from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
@@ -30,7 +39,13 @@ export class Editor {
   private lastScroll?: StateEffect<unknown>;
 
   /** Without `changed`, the text is read-only. An `earlier` editor of the same text hands on its undo history. */
-  constructor(parent: HTMLElement, doc: string, language: Language, changed?: (text: string) => void, earlier?: Editor) {
+  constructor(
+    parent: HTMLElement,
+    doc: string,
+    language: Language,
+    changed?: (text: string) => void,
+    earlier?: Editor,
+  ) {
     const editing = [
       history(),
       closeBrackets(),

@@ -12,5 +12,8 @@ declare module "lockstep-host" {
 /** What `assets/` holds; `Catalog` in web/src/catalog.rs reads it. */
 declare const CATALOG: { files: string[] };
 
+/** Only once `packed.js` has run: the files of the release, as a single HTML file holds them. */
+declare const PACKED_FILES: Record<string, string>;
+
 /** Only in the service worker: this release's folder, the files in it, and the page that names it. */
 declare const RELEASE: { folder: string; files: string[]; page: string };

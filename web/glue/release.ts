@@ -11,7 +11,21 @@ export interface Packed {
   settings: Record<string, string>;
 }
 
-const packed = packedText ? (JSON.parse(packedText) as Packed) : undefined;
+let packed = packedText ? (JSON.parse(packedText) as Packed) : undefined;
+
+/**
+ * In a frame without `allow-same-origin`, the site's own files are another origin's: they can be neither fetched nor
+ * run as workers. A script still loads, so the release is also published as one.
+ */
+export async function prepare(): Promise<void> {
+  if (packed || self.origin !== "null") return;
+  await new Promise((resolve, reject) => {
+    const onerror = (): void => reject(new Error("packed.js could not be loaded"));
+    const src = new URL("packed.js", folder).href;
+    document.head.append(Object.assign(document.createElement("script"), { src, onload: resolve, onerror }));
+  });
+  packed = { files: PACKED_FILES, settings: {} };
+}
 
 export function catalog(): unknown {
   return CATALOG;
@@ -93,11 +107,22 @@ export async function startEngine(isFull: boolean): Promise<Worker> {
   return (isFull ? full : starter).start();
 }
 
+let isHeld = false;
+
+/** The service worker keeps a release for as long as any tab holds the lock that is named after its folder. */
+function holdRelease(): void {
+  if (!isHeld)
+    void navigator.locks?.request(new URL(".", folder).href, { mode: "shared" }, () => new Promise(() => {}));
+  isHeld = true;
+}
+
 /** Fetches the full engine, and then stores the whole release for use without a network. */
 export async function loadTheRest(): Promise<void> {
   try {
     await loadFullEngine();
-    if (!packed) await navigator.serviceWorker.register("service-worker.js");
+    if (packed) return;
+    holdRelease();
+    await navigator.serviceWorker.register("service-worker.js");
   } catch {
     // A job that needs the engine tries again, and says so. Private windows and plain HTTP have no service workers.
   }

@@ -62,5 +62,9 @@ export function settle(stage: HTMLElement): void {
 export function enterView(panel: HTMLElement): void {
   const active = document.activeElement;
   const isClickedTab = active?.matches('[role="tab"]:not(:focus-visible)');
-  if (active === document.body || isClickedTab) panel.focus({ preventScroll: true });
+  if (active !== document.body && !isClickedTab) return;
+  // Its first key would otherwise draw the ring that tells where Tab has led.
+  panel.dataset.entered = "";
+  panel.addEventListener("blur", () => delete panel.dataset.entered, { once: true });
+  panel.focus({ preventScroll: true });
 }

@@ -33,8 +33,48 @@ async function pack(name: string): Promise<[string, string]> {
   return [name, address.slice(address.indexOf(",") + 1)];
 }
 
+/** `Still` of web/src/playground/still.rs. */
+interface Still {
+  model: string;
+  results: [verdict: string, headline: string][];
+  link?: string;
+}
+
+const SIGNS: Record<string, string> = { holds: "✓", fails: "✗", value: "=", error: "!" };
+
+/** Its elements load nothing and run nothing. */
+const inert = document.implementation.createHTMLDocument();
+
+function element(tag: string, attributes: Record<string, string>, ...children: (Node | string)[]): HTMLElement {
+  const made = inert.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
+  made.append(...children);
+  return made;
+}
+
+/** The model and its verdicts as plain HTML, which the app replaces once it has started. */
+function stillPage(title: string, { model, results, link }: Still): HTMLElement {
+  const result = ([verdict, headline]: [string, string]): HTMLElement =>
+    element(
+      "li",
+      {},
+      element("span", { class: `verdict ${verdict}`, role: "img", "aria-label": verdict }, SIGNS[verdict] ?? "?"),
+      headline,
+    );
+  const status = "This is a still copy of a Lockstep model. It comes alive where scripts may run.";
+  const out = link ? [" ", element("a", { href: link, target: "_blank", rel: "noopener" }, "Open in Lockstep")] : [];
+  return element(
+    "main",
+    { id: "loading", class: "still" },
+    element("h1", {}, title),
+    element("p", {}, element("span", { role: "status" }, status), ...out),
+    element("ul", { "aria-label": "Results" }, ...results.map(result)),
+    element("pre", { tabindex: "0" }, model),
+  );
+}
+
 /** `start` is the fragment to open, and `site` the address that links made in the file lead to. */
-export async function singleFile(title: string, start: string, site: string): Promise<string> {
+export async function singleFile(title: string, start: string, site: string, still: Still): Promise<string> {
   const files = await Promise.all([...PROGRAM, ...CATALOG.files].map(pack));
   const packed: Packed = { files: Object.fromEntries(files), settings: { start, site } };
   const nonce = crypto.getRandomValues(new Uint32Array(4)).join("");
@@ -44,12 +84,6 @@ export async function singleFile(title: string, start: string, site: string): Pr
 
   // The browser's own serializer escapes the title. Within a script only `<` can do harm.
   const page = document.implementation.createHTMLDocument(title);
-  const element = (tag: string, attributes: Record<string, string>, text = ""): HTMLElement => {
-    const made = page.createElement(tag);
-    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-    made.textContent = text;
-    return made;
-  };
   page.documentElement.lang = "en";
   page.head.prepend(
     element("meta", { charset: "utf-8" }),
@@ -61,7 +95,7 @@ export async function singleFile(title: string, start: string, site: string): Pr
     element("link", { rel: "stylesheet", href: await inline("app.css", "text/css") }),
   );
   page.body.append(
-    element("p", { id: "loading", role: "status" }, "Loading Lockstep…"),
+    stillPage(title, still),
     element("script", { id: "packed", type: "application/json" }, JSON.stringify(packed).replaceAll("<", "\\u003c")),
     element("script", { nonce, src: await inline("app.js", "text/javascript") }),
   );

@@ -12,6 +12,7 @@ use leptos::prelude::*;
 #[component]
 pub fn App() -> impl IntoView {
     apply_stored_theme();
+    crate::workers::measure_device();
     let navigator = Navigator::start();
     let embedded = matches!(*navigator.page.read_untracked(), Page::Embedded(_));
     if !embedded {

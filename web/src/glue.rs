@@ -28,7 +28,7 @@ extern "C" {
     pub fn load_the_rest();
 
     #[wasm_bindgen(catch, js_name = singleFile)]
-    pub async fn single_file(title: &str, start: &str, site: &str) -> Result<JsValue, JsValue>;
+    pub async fn single_file(title: &str, start: &str, site: &str, still: JsValue) -> Result<JsValue, JsValue>;
 
     #[wasm_bindgen(catch, js_name = layOut)]
     pub async fn lay_out(sketch: JsValue) -> Result<JsValue, JsValue>;

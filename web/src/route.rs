@@ -6,6 +6,7 @@
 use crate::glue;
 use crate::ui::sentence;
 use leptos::prelude::window;
+use lockstep_engine::base::limits::MAX_ADDRESS_LENGTH;
 use lockstep_engine::formats::link::{self, Link};
 
 const UNTITLED: &str = "Shared model";
@@ -120,7 +121,8 @@ impl Shared {
     }
 
     pub fn link(&self) -> Result<String, String> {
-        Ok(site() + &self.fragment()?)
+        let too_long = || "A link to this would be over 2 MiB long, and Chromium opens no such address.".to_owned();
+        Some(site() + &self.fragment()?).filter(|link| link.len() <= MAX_ADDRESS_LENGTH).ok_or_else(too_long)
     }
 }
 

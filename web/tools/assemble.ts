@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
 import { build, type BuildOptions } from "esbuild";
 import { readCatalog } from "./catalog";
 import { compileCourse } from "./course";
@@ -50,11 +51,14 @@ function packedModule(name: string): Uint8Array {
 }
 
 /** Every sheet in `assets/styles/`, the foundations first. */
-function styles(): Promise<Uint8Array> {
+async function styles(): Promise<Uint8Array> {
   const all = filesBelow("assets/styles").filter((name) => name.endsWith(".css"));
   const sheets = new Set(["tokens.css", "base.css", "controls.css", ...all]);
   const contents = [...sheets].map((sheet) => `@import "./${sheet}";`).join("\n");
-  return bundle({ stdin: { contents, loader: "css", resolveDir: "assets/styles" } });
+  const sheet = await bundle({ stdin: { contents, loader: "css", resolveDir: "assets/styles" } });
+  // Safari has `light-dark()` only from 17.5. tokens.css says how these variables do the same.
+  const pairs = /light-dark\(([^(),]+),([^(),]+)\)/g;
+  return Buffer.from(sheet.toString().replace(pairs, "var(--if-light,$1) var(--if-dark,$2)"));
 }
 
 const files = new Map<string, Uint8Array>([
@@ -82,6 +86,12 @@ for (const [name, content] of files) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, content);
 }
+// Only a sandboxed frame asks for this, so the service worker does not store it.
+const packed = [...files].map(([name, content]) => [
+  name,
+  gzipSync(content, { level: isRelease ? 9 : 0 }).toString("base64"),
+]);
+writeFileSync(join(site, folder, "packed.js"), `var PACKED_FILES = ${JSON.stringify(Object.fromEntries(packed))};\n`);
 writeFileSync(join(site, "index.html"), page);
 const release = { folder, files: [...files.keys()], page };
 writeFileSync(join(site, "service-worker.js"), await script("workers/service-worker.ts", { RELEASE: release }));

@@ -6,6 +6,9 @@ pub const MAX_SOURCE_BYTES: usize = 8 << 20;
 /// The most that a link may hold once it is decompressed: a model of the largest size, and its parameters.
 pub const MAX_LINK_BYTES: usize = MAX_SOURCE_BYTES + (1 << 20);
 
+/// The longest address that Chromium opens, in characters.
+pub const MAX_ADDRESS_LENGTH: usize = 2 << 20;
+
 /// The longest line of an `.aut` file, in bytes.
 pub const MAX_AUT_LINE_BYTES: usize = 1 << 20;
 

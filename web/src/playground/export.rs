@@ -1,10 +1,11 @@
 //! The ways in which a model leaves the page as a file.
 
 use super::document::Document;
+use super::still::Still;
 use crate::course::SetExercise;
 use crate::session::Session;
 use crate::task::TaskSlot;
-use crate::ui::{Dialog, Menu, download, warn};
+use crate::ui::{DialectChoice, Dialog, Menu, download, warn};
 use crate::views::ExportButtons;
 use crate::{glue, route};
 use leptos::prelude::*;
@@ -15,10 +16,12 @@ use lockstep_worker::jobs::side_name;
 pub fn ExportMenu(document: Document) -> impl IntoView {
     let (exporting, setting) = (TaskSlot::default(), RwSignal::new(false));
     let single_file = move |_| {
-        let shared = document.shared();
+        let (shared, still) = (document.shared(), glue::to_js(&Still::of(document)));
         exporting.start(async move {
             let packed = async {
-                glue::single_file(&shared.title, &shared.fragment()?, &route::site()).await.map_err(glue::message)
+                glue::single_file(&shared.title, &shared.fragment()?, &route::site(), still)
+                    .await
+                    .map_err(glue::message)
             };
             match packed.await {
                 Ok(page) => download(&shared.title, "html", &page.as_string().unwrap_or_default()),
@@ -44,6 +47,6 @@ fn systems(session: Session) -> Option<impl IntoView> {
     let row = |side, name| view! { <div class="export-row"><span>{name}</span><ExportButtons session side /></div> };
     let (left, right) = (side_name(question, Side::Left)?, side_name(question, Side::Right)?);
     Some(
-        view! { <hr /> <h2>"The whole systems of the selected check"</h2> {row(Side::Left, left)} {row(Side::Right, right)} },
+        view! { <hr /> <h2>"The whole systems of the selected check"</h2> {row(Side::Left, left)} {row(Side::Right, right)} <DialectChoice /> },
     )
 }

@@ -5,6 +5,7 @@ mod document;
 mod export;
 mod share;
 mod splitter;
+mod still;
 
 use crate::catalog::CATALOG;
 use crate::draw::{DrawPane, is_drawn};

@@ -7,6 +7,7 @@ mod row;
 
 pub use actions::Actions;
 pub use problems::Problems;
+pub use row::headline;
 
 use crate::checking::{Compiled, Status};
 use crate::session::Session;

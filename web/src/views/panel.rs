@@ -31,6 +31,10 @@ pub fn ViewCard(session: Session, #[prop(optional)] children: Option<Children>) 
         }
     };
     Effect::watch(move || session.asked.track(), move |_, _, _| request_animation_frame(show_on_phone), false);
+    // A link that leads into a view is about that view.
+    if untrack(|| session.view.get() != ViewKind::default()) {
+        request_animation_frame(show_on_phone);
+    }
     view! {
         <section class="card view-card" aria-label="The selected check" node_ref=card>
             <VerdictLine session />

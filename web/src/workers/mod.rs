@@ -9,7 +9,7 @@ mod process;
 use engine::Engine;
 use leptos::prelude::window;
 use lockstep_engine::base::budget::Progress;
-use lockstep_worker::{Job, Payload, Request};
+use lockstep_worker::{Device, Job, Payload, Request};
 use pool::Pool;
 use std::cell::RefCell;
 use std::fmt;
@@ -57,10 +57,15 @@ pub enum News {
 
 thread_local! {
     static LAST_SOURCE: RefCell<(String, JsValue)> = RefCell::new((String::new(), "".into()));
-    static POOLS: [Rc<Pool>; 3] = {
-        let cores = window().navigator().hardware_concurrency() as usize;
-        [Pool::new(1), Pool::new(cores.clamp(2, 4)), Pool::new(1)].map(Rc::new)
-    };
+    static POOLS: [Rc<Pool>; 3] = [1, Device::current().checkers, 1].map(|size| Rc::new(Pool::new(size)));
+}
+
+/// Fits the workers to this device. It must come before the first job.
+pub fn measure_device() {
+    let navigator = window().navigator();
+    let memory = js_sys::Reflect::get(&navigator, &"deviceMemory".into()).ok().and_then(|memory| memory.as_f64());
+    let is_handheld = window().match_media("(pointer: coarse)").ok().flatten().is_some_and(|query| query.matches());
+    Device::new(navigator.hardware_concurrency() as usize, memory, is_handheld).adopt();
 }
 
 impl Lane {
@@ -78,7 +83,12 @@ impl Lane {
         let (seconds, least) = (job.seconds(), if J::IS_FIRST { Engine::Starter } else { Engine::Full });
         let reply = Payload::new(&job)
             .and_then(|job| {
-                serde_wasm_bindgen::to_value(&Request { name: J::NAME.into(), source: shared(source), job })
+                serde_wasm_bindgen::to_value(&Request {
+                    name: J::NAME.into(),
+                    source: shared(source),
+                    job,
+                    device: Device::current(),
+                })
             })
             .map(|request| POOLS.with(|pools| pools[self as usize].submit(request, least, seconds, listener)));
         async move {

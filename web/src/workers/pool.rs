@@ -6,7 +6,7 @@ use super::{Failure, News};
 use crate::task::sleep;
 use futures::channel::oneshot;
 use futures::future::{self, Either};
-use lockstep_worker::Payload;
+use lockstep_worker::{Device, Payload};
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::pin::pin;
@@ -16,8 +16,8 @@ use wasm_bindgen::JsValue;
 
 /// A job that nobody awaits any more gets this long to end by itself, which saves its worker and the caches there.
 const GRACE: Duration = Duration::from_millis(150);
-/// Ending a worker is the only way to give its memory back.
-const MOST_BYTES_KEPT: f64 = 384.0 * 1024.0 * 1024.0;
+/// Ending a worker is the only way to give its memory back, so one that holds more of its share than this is ended.
+const MOST_KEPT: f64 = 0.75;
 
 type Outcome = Result<Payload, Failure>;
 
@@ -67,7 +67,8 @@ impl Pool {
             let outcome = order.run(&mut spare).await;
             let _ = order.reply.send(outcome);
         }
-        self.idle.borrow_mut().extend(spare.filter(|process| process.bytes <= MOST_BYTES_KEPT));
+        let most = Device::current().unasked as f64 * MOST_KEPT;
+        self.idle.borrow_mut().extend(spare.filter(|process| process.bytes <= most));
         self.vacancies.set(self.vacancies.get() + 1);
     }
 }

@@ -1,6 +1,7 @@
 //! The jobs that the page gives to its workers, and what runs them there.
 
 pub mod course;
+mod device;
 mod import;
 pub mod jobs;
 mod limits;
@@ -9,6 +10,7 @@ mod systems;
 pub mod views;
 mod workspace;
 
+pub use device::Device;
 pub use limits::Limits;
 pub use protocol::{Job, Message, Payload, Request};
 pub use workspace::Workspace;
@@ -19,8 +21,8 @@ use wasm_bindgen::{JsError, JsValue};
 
 /// A lesson shows several models at once, and each keeps its caches.
 const WORKSPACES_KEPT: usize = 4;
-/// Beyond this much memory, a worker keeps only the model that it is asked about.
-const ROOMY_BYTES: u32 = 128 << 20;
+/// Beyond this part of its memory, a worker keeps only the model that it is asked about.
+const ROOMY_SHARE: u64 = 4;
 
 type Runner = fn(Payload, &mut Workspace) -> Result<Payload, Error>;
 
@@ -76,7 +78,8 @@ struct Host {
 
 impl Host {
     fn answer(&mut self, jobs: &[(&str, Runner)], request: JsValue) -> Result<JsValue, Error> {
-        let Request { name, source, job } = from_value(request)?;
+        let Request { name, source, job, device } = from_value(request)?;
+        device.adopt();
         let source = source.as_string().unwrap_or_default();
         let (_, run) = jobs
             .iter()
@@ -84,7 +87,8 @@ impl Host {
             .ok_or_else(|| Error::new(format!("no job is named {name}")))?;
         let known = self.workspaces.iter().position(|workspace| workspace.source() == source);
         let mut workspace = known.map_or_else(|| Workspace::new(source), |index| self.workspaces.remove(index));
-        let others_kept = if memory_bytes() < ROOMY_BYTES { WORKSPACES_KEPT - 1 } else { 0 };
+        let others_kept =
+            if u64::from(memory_bytes()) < Device::current().unasked / ROOMY_SHARE { WORKSPACES_KEPT - 1 } else { 0 };
         self.workspaces.drain(..self.workspaces.len().saturating_sub(others_kept));
         let reply = run(job, &mut workspace);
         self.workspaces.push(workspace);

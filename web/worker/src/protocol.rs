@@ -1,6 +1,6 @@
 //! What the page and a worker say to each other.
 
-use crate::Workspace;
+use crate::{Device, Workspace};
 use js_sys::Uint8Array;
 use lockstep_engine::base::budget::Progress;
 use serde::de::DeserializeOwned;
@@ -35,6 +35,7 @@ pub struct Request {
     #[serde(with = "serde_wasm_bindgen::preserve")]
     pub source: JsValue,
     pub job: Payload,
+    pub device: Device,
 }
 
 /// From a worker to the page. A job sends any number of the first two, and then one of the others.

@@ -25,9 +25,11 @@ const DIRECTIONS: [(isize, isize); 8] = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0
 const STRAIGHT: u32 = 10;
 const DIAGONAL: u32 = 14;
 const TURN: u32 = 30;
+/// For each eighth of a turn by which a link leaves or meets a state other than downwards, where arrows seldom run.
+const ASKEW: u32 = 25;
 const CROSSING: u32 = 60;
 const BESIDE_A_LINK: u32 = 8;
-const ON_AN_ARROW: u32 = 25;
+const ON_AN_ARROW: u32 = 20;
 const ON_A_LABEL: u32 = 300;
 
 /// One drawing above the other, and the links between them.
@@ -87,6 +89,10 @@ fn turned(direction: usize, eighths: usize) -> usize {
     (direction + eighths) % DIRECTIONS.len()
 }
 
+fn askew(direction: usize) -> u32 {
+    [2, 1, 0, 1, 2, 3, 4, 3][direction] * ASKEW
+}
+
 fn is_in_ellipse(ellipse: Bounds, point: Point) -> bool {
     let offset = point - ellipse.center;
     Point::new(offset.x / ellipse.radius.x, offset.y / ellipse.radius.y).length() <= 1.0
@@ -105,7 +111,7 @@ impl Grid {
             }
             for stroke in scene.arrows.iter().map(|arrow| &arrow.stroke).chain(&scene.entry) {
                 for center in stroke.curve.samples().chain(stroke.head) {
-                    for node in grid.within(moved(Bounds { center, radius: Point::new(6.0, 6.0) })) {
+                    for node in grid.within(moved(Bounds { center, radius: Point::new(10.0, 10.0) })) {
                         grid.nodes[node].toll = grid.nodes[node].toll.max(ON_AN_ARROW);
                     }
                 }
@@ -170,8 +176,8 @@ impl Grid {
         let mut queue = BinaryHeap::new();
         for node in self.within(from).filter(|node| is_in(*node, source)) {
             // A link that leaves from the middle of its state looks as if it belonged to it.
-            let cost = 2 * steps(node, from.center);
-            queue.extend((0..8).map(|way| Reverse((cost + steps(node, to.center), cost, (node, way), None))));
+            let cost = |way| 2 * steps(node, from.center) + askew(way);
+            queue.extend((0..8).map(|way| Reverse((cost(way) + steps(node, to.center), cost(way), (node, way), None))));
         }
         let mut visits = self.visits;
         let end = loop {
@@ -191,7 +197,7 @@ impl Grid {
             for eighths in if is_crossing { &[0][..] } else { &[0, 1, 7] } {
                 let direction = turned(way, *eighths);
                 let Some((next, price)) = self.step(node, direction, target, source) else { continue };
-                let aim = if is_in(next, target) { steps(next, to.center) } else { 0 };
+                let aim = if is_in(next, target) { steps(next, to.center) + askew(direction) } else { 0 };
                 let cost = cost + price + aim + if *eighths == 0 { 0 } else { TURN };
                 queue.push(Reverse((cost + steps(next, to.center), cost, (next, direction), Some(place))));
             }

@@ -20,9 +20,9 @@ const LONGEST_TEXT: usize = 250;
 /// Every text is set at this size and then scaled, since TeX's own fonts come in only a few sizes.
 const TYPE_POINTS: f64 = 10.0;
 
-/// How many of the 5,000,000 words of pdfTeX's memory a picture may take. LaTeX and TikZ take over 2,000,000.
+/// How many of the 5,000,000 words of pdfTeX's memory a picture may take. LaTeX and TikZ take about 1,900,000.
 pub(crate) const MOST_WORDS: usize = 2_400_000;
-/// What a shape takes of that memory at most, and a letter.
+/// What a shape takes of that memory, and a letter, with room for the copy that `\resizebox` or `\usebox` makes.
 pub(super) const WORDS_PER_SHAPE: usize = 330;
 pub(super) const WORDS_PER_LETTER: usize = 3;
 
@@ -33,7 +33,8 @@ pub(super) fn scale_on_page(size: Point) -> f64 {
 
 /// `text` for TeX, with what stands between backticks as code.
 pub(crate) fn prose(text: &str) -> String {
-    runs(Font::prose(TYPE_POINTS, Ink::Text), text)
+    // People edit a caption, so it goes without the braces that can do no good there.
+    runs(Font::prose(TYPE_POINTS, Ink::Text), text).replace("{,} ", ", ").replace("{'}s", "'s")
 }
 
 fn runs(font: Font, text: &str) -> String {

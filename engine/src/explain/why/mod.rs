@@ -20,6 +20,7 @@ mod fork;
 mod needs;
 mod outcomes;
 mod schedulers;
+mod story;
 mod successes;
 mod text;
 

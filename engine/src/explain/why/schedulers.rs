@@ -78,6 +78,7 @@ pub(super) fn tell(told: &mut Explanation, case: &Case, start: &Run, report: &Re
         }
         told.episodes.push(episode);
     }
+    super::story::tell(told, start, &scheduler.variables, formula);
 }
 
 fn summary(object: &str, query: Query, formula: &str, report: &Report, scheduler: &Scheduler) -> Vec<String> {

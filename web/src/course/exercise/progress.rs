@@ -1,9 +1,13 @@
 //! A student's work, in the browser's storage: one record for each exercise.
 //!
 //! A tab never overwrites an answer that another tab has saved meanwhile. It goes on in a record of its own, a copy.
+//!
+//! Sites on one origin share its storage, so each keeps its records under its own path. Those of the first release have
+//! no path. Any site reads them until it has a record of its own, and none changes them.
 
-use crate::{library, storage};
+use crate::{library, route, storage};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
 const VERSION: u32 = 1;
 const SHIPPED: &str = "exercise.";
@@ -30,14 +34,23 @@ struct Record {
     progress: Progress,
 }
 
+/// `key` for this site alone.
+fn own(key: &str) -> String {
+    let site = route::site();
+    let path = site.splitn(4, '/').nth(3).unwrap_or_default();
+    format!("site:/{} {key}", path.strip_suffix("index.html").unwrap_or(path))
+}
+
 fn read(key: &str) -> Option<Record> {
-    storage::from_json::<Record>(&storage::read(key)?).filter(|record| record.version == VERSION)
+    let json = storage::read(&own(key)).or_else(|| storage::read(key))?;
+    storage::from_json::<Record>(&json).filter(|record| record.version == VERSION)
 }
 
 /// The id and the text of each exercise that came in a link, and was worked on.
 pub fn handed() -> Vec<(String, String)> {
     let with_text = |id: String| read(&format!("{HANDED}{id}")).map(|record| (id, record.exercise));
-    storage::keys_after(HANDED).into_iter().filter_map(with_text).collect()
+    let ids = BTreeSet::from_iter([storage::keys_after(&own(HANDED)), storage::keys_after(HANDED)].concat());
+    ids.into_iter().filter_map(with_text).collect()
 }
 
 /// Where the work on one exercise is kept.
@@ -69,7 +82,7 @@ impl Slot {
 
     fn write(&self, key: &str, progress: Progress) -> Result<(), &'static str> {
         let record = Record { version: VERSION, exercise: self.exercise.clone(), progress };
-        storage::write(key, &storage::to_json(&record)).map_err(|fault| match fault {
+        storage::write(&own(key), &storage::to_json(&record)).map_err(|fault| match fault {
             storage::Fault::Blocked => "the browser blocks storage",
             storage::Fault::Full => "the browser’s storage is full",
         })
@@ -78,7 +91,7 @@ impl Slot {
     /// The key of the exercise's own record, and then those of its copies.
     fn keys(&self) -> Vec<String> {
         let start = format!("{COPY}{}/", self.key);
-        let copies = storage::keys_after(&start).into_iter().map(|id| format!("{start}{id}"));
+        let copies = storage::keys_after(&own(&start)).into_iter().map(|id| format!("{start}{id}"));
         std::iter::once(self.key.clone()).chain(copies).collect()
     }
 }
@@ -106,10 +119,10 @@ impl Saver {
     /// The error is the cause, in words. A record of another version is left as it is.
     pub fn save(&mut self, progress: Progress) -> Result<(), &'static str> {
         let stored = read(&self.key).map(|record| record.progress);
-        if storage::read(&self.key).is_some() && stored.is_none() {
+        if storage::read(&own(&self.key)).is_some() && stored.is_none() {
             return Err("it would replace work that this version of Lockstep cannot read");
         }
-        let is_ours = |stored: &Progress| self.known.iter().chain([&progress]).any(|own| own.is_same_work(stored));
+        let is_ours = |stored: &Progress| self.known.iter().chain([&progress]).any(|ours| ours.is_same_work(stored));
         if stored.is_some_and(|stored| !is_ours(&stored)) {
             self.key = format!("{COPY}{}/{}", self.slot.key, library::new_id());
             self.known = None;
@@ -137,13 +150,13 @@ impl Saver {
     }
 
     /// Deletes another answer. If that is the exercise's own record, this tab's work takes its place.
-    pub fn discard(&mut self, key: &str, own: Progress) -> Result<(), &'static str> {
+    pub fn discard(&mut self, key: &str, ours: Progress) -> Result<(), &'static str> {
         if key != self.slot.key {
-            storage::remove(key);
+            storage::remove(&own(key));
             return Ok(());
         }
         let copy = std::mem::replace(&mut self.key, key.into());
         self.known = self.slot.load();
-        self.save(own).inspect(|()| storage::remove(&copy))
+        self.save(ours).inspect(|()| storage::remove(&own(&copy)))
     }
 }

@@ -100,17 +100,19 @@ fn form(draft: Exercise, wording: Wording) -> AnyView {
     let exercise = Memo::new(move |_| wording.apply(draft.clone()));
     let link = Memo::new(move |_| {
         let (title, text) = exercise.with(|exercise| (exercise.title.clone(), exercise.to_string()));
-        Shared { title, text, place: Place::default(), embedded: false }.link().unwrap_or_else(|reason| reason)
+        Shared { title, text, place: Place::default(), embedded: false }.link()
     });
+    let (address, refusal) = (move || link.get().unwrap_or_default(), move || link.get().err());
     let save = move |_| exercise.with(|exercise| download(&exercise.title, "lks", &exercise.to_string()));
     view! {
         {fields}
-        <div class="copy-field">
-            <input class="field" readonly aria-label="Link to the exercise" prop:value=link />
-            <CopyButton label="Copy link" class="button primary" text=move |()| link.get() />
+        {move || refusal().map(|reason| view! { <p class="callout warning">{reason}</p> })}
+        <div class="copy-field" hidden=move || refusal().is_some()>
+            <input class="field" readonly aria-label="Link to the exercise" prop:value=address />
+            <CopyButton label="Copy link" class="button primary" text=move |()| address() />
         </div>
         <div class="row">
-            <a class="button small" href=link target="_blank">"Try it as a student" {Icon::OUTSIDE.view()}</a>
+            <a class="button small" hidden=move || refusal().is_some() href=address target="_blank">"Try it as a student" {Icon::OUTSIDE.view()}</a>
             <button class="button small" on:click=save>{Icon::DOWNLOAD.view()} "Download the exercise"</button>
         </div>
         <p class="muted small"><Sentence text="Keep the file: `lockstep mark FILE FOLDER` marks a folder of answers against it." /></p>

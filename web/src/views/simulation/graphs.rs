@@ -81,7 +81,7 @@ impl Linking {
                 <div role="status">{paragraph(class, &graphs.sentence)}</div>
                 <button class="button small" aria-pressed=is_own.to_string() on:click=toggle>"Link pairs yourself"</button>
             </div>
-            <div class="linked-graphs" class:defeated=is_defeated tabindex="0" role="group" aria-label="Both graphs">{self.picture([&screen.left.name, &screen.right.name], graphs, linked)}</div>
+            <div class="linked-graphs in-sight" class:defeated=is_defeated tabindex="0" role="group" aria-label="Both graphs">{self.picture([&screen.left.name, &screen.right.name], graphs, linked)}</div>
             <p class="muted small pairs">{help}{undrawn}"Pairs: "{if pairs.is_empty() { "none".to_owned() } else { pairs.join(", ") }}</p>
         };
         view! { <div class="relation">{section("The relation", content.into_any())}</div> }.into_any()
@@ -101,8 +101,11 @@ impl Linking {
                 <g transform=format!("translate({:.1} {:.1})", shifts[side].x, shifts[side].y)>{self.system(graphs, side, names[side])}</g>
             }
         });
-        let style =
-            format!("max-width: calc({:.0}px * var(--scale)); min-width: {:.0}px", size.x, size.x * SMALLEST_SCALE);
+        let style = format!(
+            "max-width: calc({:.0}px * max(0.68, var(--scale))); min-width: {:.0}px",
+            size.x,
+            size.x * SMALLEST_SCALE
+        );
         let view_box = diagram::view_box(Bounds { center: *size * 0.5, radius: *size * 0.5 });
         view! { <svg class="diagram" viewBox=view_box style=style>{links.collect_view()}{systems}</svg> }.into_any()
     }

@@ -10,13 +10,16 @@ use lockstep_engine::explain::step::{Command, StepScreen, Watch};
 pub fn watches(driver: Stepping) -> AnyView {
     let typed = driver.stage.context.session().field("watch");
     let is_blank = move || typed.read().trim().is_empty();
-    let watch = move |event: leptos::ev::SubmitEvent| {
-        event.prevent_default();
-        driver.send(Command::Watch(std::mem::take(&mut *typed.write())));
+    let watch = move || driver.send(Command::Watch(std::mem::take(&mut *typed.write())));
+    // It is no form, since a sandboxed frame submits none.
+    let on_key = move |event: leptos::ev::KeyboardEvent| {
+        if event.key() == "Enter" && !event.is_composing() && !is_blank() {
+            watch();
+        }
     };
     let content = view! {
         {driver.part(move |screen| view! { <ul class="watches">{screen.watches.iter().map(|one| row(driver, one)).collect_view()}</ul> }.into_any())}
-        <form class="watch-form" on:submit=watch>
+        <div class="watch-form">
             <input
                 class="field small"
                 aria-label="Expression"
@@ -24,11 +27,11 @@ pub fn watches(driver: Stepping) -> AnyView {
                 autocapitalize="off"
                 spellcheck="false"
                 prop:value=typed
+                on:keydown=on_key
                 on:input=move |event| typed.set(event_target_value(&event))
             />
-            <button class="button small" disabled=is_blank>"Watch"</button>
+            <button class="button small" disabled=is_blank on:click=move |_| watch()>"Watch"</button>
             <button
-                type="button"
                 class="button small"
                 title="Take a shortest way to a state in which this is true"
                 disabled=is_blank
@@ -36,7 +39,7 @@ pub fn watches(driver: Stepping) -> AnyView {
             >
                 "Run until true"
             </button>
-        </form>
+        </div>
     };
     view! { <div class="watching">{section("Watch", content.into_any())}</div> }.into_any()
 }
