@@ -23,6 +23,9 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Find out whether an object is linearizable, strongly so, and how it makes progress
+    #[command(after_help = "Exit status: 0 whatever is found, and 2 for bad input.")]
+    Examine(Examine),
     /// Run the checks of a model
     #[command(after_help = EXIT_STATUS)]
     Check(Check),
@@ -109,6 +112,34 @@ impl Reporting {
 
     pub fn options(&self) -> Options {
         Options { reduce: !self.no_reduce, validate: self.validate }
+    }
+}
+
+#[derive(Args)]
+pub struct Examine {
+    #[command(flatten)]
+    pub model: ModelFile,
+    /// The object to examine [default: the first that is not atomic]
+    #[arg(long, value_name = "NAME")]
+    pub object: Option<String>,
+    /// Stop growing the workloads after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
+    pub timeout: Duration,
+    /// Leave a workload undecided rather than use more memory than this
+    #[arg(long, value_name = "MiB", default_value_t = 4096, value_parser = clap::value_parser!(u64).range(1..))]
+    pub max_memory: u64,
+    /// Print the findings as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print only the model, with a workload and a check for each finding
+    #[arg(long = "model", conflicts_with = "json")]
+    pub only_model: bool,
+}
+
+impl Examine {
+    /// The budget, with that share of the time.
+    pub fn bounds(&self, share: f64) -> Bounds {
+        Bounds { max_states: None, max_memory: self.max_memory, timeout: Some(self.timeout.mul_f64(share)) }
     }
 }
 

@@ -47,7 +47,7 @@ struct Check<'r> {
     check: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     title: Option<&'r str>,
-    line: u32,
+    line: Option<u32>,
     scope: &'r str,
     expect: Option<&'r str>,
     as_expected: Option<bool>,
@@ -69,6 +69,8 @@ enum Witness<'r> {
     Mark { problem: &'r MarkProblem, steps: Vec<Step> },
     Fault { side: Side, steps: Vec<Step> },
     NoPartner { executions: Vec<Vec<Step>> },
+    Lasso { steps: Vec<Step>, r#loop: Vec<Step>, starves: u32 },
+    LongestCall { steps: Vec<Step>, called_at: u32 },
 }
 
 #[derive(Serialize)]
@@ -96,6 +98,11 @@ impl<'r> Fault<'r> {
 }
 
 impl<'r> CheckResult<'r> {
+    /// For a check that stands in no text that the user has.
+    pub fn without_line(self) -> CheckResult<'r> {
+        CheckResult { check: self.check.map(|check| Check { line: None, ..check }), ..self }
+    }
+
     /// `origin` is the model and the position of the check; two `.aut` files have none.
     pub fn new(report: &'r Report, origin: Option<(&'r Model, usize)>) -> CheckResult<'r> {
         let steps = |side: Side, moves: &[Move]| {
@@ -128,13 +135,20 @@ impl<'r> CheckResult<'r> {
             Evidence::NoPartner { executions } => Some(Witness::NoPartner {
                 executions: executions.iter().map(|moves| steps(Side::Left, moves)).collect(),
             }),
+            Evidence::Lasso(lasso) => {
+                let mut steps: Vec<Step> = steps(Side::Left, &[&lasso.way_in[..], &lasso.round].concat());
+                Some(Witness::Lasso { r#loop: steps.split_off(lasso.way_in.len()), steps, starves: lasso.starves })
+            }
+            Evidence::LongestCall(call) => {
+                Some(Witness::LongestCall { steps: steps(Side::Left, &call.moves), called_at: call.called_at })
+            }
             Evidence::None | Evidence::Simulation | Evidence::Scheduler(_) => None,
         };
         let check = |(model, index): (&'r Model, usize)| {
             let (info, check, title) =
                 (&model.checks()[index], model.claim(index).unwrap_or_default(), model.title(index));
             let expect = info.expect.as_deref();
-            Check { check, title, line: info.line, scope: &info.scope, expect, as_expected: report.meets(expect) }
+            Check { check, title, line: Some(info.line), scope: &info.scope, expect, as_expected: report.meets(expect) }
         };
         CheckResult {
             verdict: report.verdict,

@@ -26,6 +26,7 @@ fn run(command: Command) -> Result<Status, Failure> {
     match command {
         Command::Check(arguments) if arguments.watch => commands::watch::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments),
+        Command::Examine(arguments) => commands::examine::run(&arguments),
         Command::Compare(arguments) => commands::compare::run(&arguments),
         Command::Export(arguments) => commands::export::run(&arguments),
         Command::Figure(arguments) => commands::figure::run(&arguments),

@@ -57,15 +57,25 @@ pub fn diagnose(name: &str, source: &str, diagnostics: &[Diagnostic]) {
     }
 }
 
-/// Prints a result: its headline, `label`, its notes, and then `explanation`.
-pub fn result(label: &str, report: &Report, expect: Option<&str>, explanation: &str) -> io::Result<()> {
-    let (sign, color) = match report.verdict {
+fn sign_and_color(verdict: Verdict) -> (&'static str, AnsiColor) {
+    match verdict {
         Verdict::Holds => ("✓", AnsiColor::Green),
         Verdict::Fails => ("✗", AnsiColor::Red),
         Verdict::Value => ("=", AnsiColor::Blue),
         Verdict::Unknown => ("?", AnsiColor::Yellow),
         Verdict::Error => ("!", AnsiColor::Red),
-    };
+    }
+}
+
+/// `text` in the colour of a verdict.
+pub fn painted(verdict: Verdict, text: &str) -> String {
+    let style = colored(sign_and_color(verdict).1);
+    format!("{style}{text}{style:#}")
+}
+
+/// Prints a result: its headline, `label`, its notes, and then `explanation`.
+pub fn result(label: &str, report: &Report, expect: Option<&str>, explanation: &str) -> io::Result<()> {
+    let (sign, color) = sign_and_color(report.verdict);
     let (style, dim, alarm) = (colored(color), Style::new().dimmed(), colored(AnsiColor::Red));
     let expectation = match (report.meets(expect), expect) {
         (Some(true), _) => format!("  {dim}as expected{dim:#}"),

@@ -104,7 +104,7 @@ pub fn run(
         Some(End::Failed) => (last, "fails", "a check fails"),
         Some(End::Error) => (last, "error", "a check reaches a run-time error"),
         Some(End::Unknown) | None => (last, "budget", "the budget ended"),
-        Some(End::NothingToGrow) => (last, "no_effect", "no check that holds depends on these constants"),
+        Some(End::NothingToGrow) => (last, "no_effect", "nothing grows"),
         Some(End::MostCases) => (last, "most_cases", "no more cases are tried"),
         Some(End::Refused { setting, diagnostics }) => {
             limits.aside(|| source.diagnose(diagnostics));
@@ -125,6 +125,9 @@ pub fn run(
                 checks,
                 grow: Summary { largest_held, stopped_at: values(stopped_at), reason, cases },
             });
+        }
+        if growth.end() == Some(&End::NothingToGrow) {
+            return Ok(output::print(&format!("\n{}\n", growth.conclusion().replace('`', "")))?);
         }
         let held: Vec<String> = growth.largest_held().iter().map(spelled).collect();
         let held =

@@ -3,6 +3,7 @@
 pub mod attack;
 pub mod check;
 pub mod compare;
+pub mod examine;
 pub mod export;
 pub mod figure;
 mod grow;

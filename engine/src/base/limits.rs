@@ -27,6 +27,12 @@ pub const MAX_THREADS: usize = 200;
 /// The calls that one thread of a workload makes, apart from `forever`.
 pub const MAX_CALLS: usize = 10_000_000;
 
+/// The calls that one thread of a workload writes out, where a group counts once for each of its rounds.
+pub const MAX_LISTED_CALLS: usize = 10_000;
+
+/// The methods of an object that is examined.
+pub const MAX_EXAMINED_METHODS: usize = 32;
+
 /// The different calls that a workload's `any` and `|` allow, summed over its threads.
 pub const MAX_ALTERNATIVES: usize = 200_000;
 

@@ -1,6 +1,7 @@
 //! What a check asks.
 
 use super::diagnostic::Span;
+use super::moves::Side;
 use serde::{Deserialize, Serialize};
 
 /// How two systems may be related.
@@ -17,6 +18,87 @@ pub enum Relation {
     Backward,
     /// `linearizes to`
     Marks,
+}
+
+impl Relation {
+    /// How a check writes it.
+    pub fn words(self) -> &'static str {
+        match self {
+            Relation::Trace => "refines",
+            Relation::Forward => "strongly refines",
+            Relation::Progressive => "progressively refines",
+            Relation::Backward => "backward refines",
+            Relation::Marks => "linearizes to",
+        }
+    }
+}
+
+/// A progress condition (Herlihy and Shavit, *On the Nature of Progress*, OPODIS 2011).
+///
+/// Each rules out the infinite executions in which a pending thread keeps stepping, or waiting, and never returns. They
+/// differ in what the other threads may do meanwhile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Condition {
+    /// The others may do anything.
+    WaitFree,
+    /// None of them returns.
+    LockFree,
+    /// None of them steps.
+    ObstructionFree,
+    /// Each of them keeps stepping, or rests.
+    StarvationFree,
+    /// Each of them keeps stepping, or rests, and none returns.
+    DeadlockFree,
+}
+
+impl Condition {
+    /// Those that need no fairness, strongest first, and then those that do.
+    pub const ALL: [Condition; 5] = [
+        Condition::WaitFree,
+        Condition::LockFree,
+        Condition::ObstructionFree,
+        Condition::StarvationFree,
+        Condition::DeadlockFree,
+    ];
+
+    /// How a check writes it.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Condition::WaitFree => "wait-free",
+            Condition::LockFree => "lock-free",
+            Condition::ObstructionFree => "obstruction-free",
+            Condition::StarvationFree => "starvation-free",
+            Condition::DeadlockFree => "deadlock-free",
+        }
+    }
+
+    /// The weaker condition that this one comes to where the calls end.
+    pub fn without_forever(self) -> Option<Condition> {
+        match self {
+            Condition::WaitFree => Some(Condition::LockFree),
+            Condition::StarvationFree => Some(Condition::DeadlockFree),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn lets_others_return(self) -> bool {
+        matches!(self, Condition::WaitFree | Condition::StarvationFree)
+    }
+
+    pub(crate) fn lets_others_step(self) -> bool {
+        self != Condition::ObstructionFree
+    }
+
+    pub(crate) fn needs_fairness(self) -> bool {
+        matches!(self, Condition::StarvationFree | Condition::DeadlockFree)
+    }
+}
+
+impl std::fmt::Display for Condition {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(self.as_str())
+    }
 }
 
 /// What is asked of a client.
@@ -74,6 +156,55 @@ pub enum Question {
         /// The condition or expression, on one line.
         formula: String,
     },
+    /// `A is lock-free under W`, and its like.
+    Progress {
+        /// The object.
+        object: String,
+        /// What it should satisfy.
+        condition: Condition,
+        /// The name after `under`.
+        workload: String,
+    },
+    /// `A max steps of m under W`
+    Steps {
+        /// The object.
+        object: String,
+        /// The method whose calls are measured.
+        method: String,
+        /// The name after `under`.
+        workload: String,
+    },
+}
+
+impl Question {
+    /// The object or system that is under test.
+    pub fn object(&self) -> &str {
+        match self {
+            Question::Relates { left: object, .. }
+            | Question::Client { object, .. }
+            | Question::Progress { object, .. }
+            | Question::Steps { object, .. } => object,
+        }
+    }
+
+    /// The name after `under`, if there is one.
+    pub fn workload(&self) -> Option<&str> {
+        match self {
+            Question::Relates { workload, .. } => workload.as_deref(),
+            Question::Progress { workload, .. } | Question::Steps { workload, .. } => Some(workload),
+            Question::Client { .. } => None,
+        }
+    }
+
+    /// What a side is called. Only a check between two systems has a right side.
+    pub fn side_name(&self, side: Side) -> Option<String> {
+        match (self, side) {
+            (Question::Client { client, object, .. }, Side::Left) => Some(format!("{client} with {object}")),
+            (_, Side::Left) => Some(self.object().to_owned()),
+            (Question::Relates { right, .. }, Side::Right) => Some(right.clone()),
+            (_, Side::Right) => None,
+        }
+    }
 }
 
 /// What a model says about one of its checks, before it is run.
@@ -87,7 +218,7 @@ pub struct CheckInfo {
     pub span: Span,
     /// The line on which it starts, counted from 1.
     pub line: u32,
-    /// `holds`, `fails`, or a fraction in lowest terms.
+    /// `holds`, `fails`, `unbounded`, or a fraction in lowest terms.
     pub expect: Option<String>,
     /// How much the check covers, such as "3 threads, 5 operations".
     pub scope: String,

@@ -33,6 +33,30 @@ pub enum Evidence {
     },
     /// The scheduler of a client that achieves the value, or breaks the formula.
     Scheduler(Scheduler),
+    /// A progress condition fails, or the steps of a method are unbounded.
+    Lasso(Lasso),
+    /// An execution in which a call takes the most steps that any does.
+    LongestCall(LongestCall),
+}
+
+/// An infinite execution in which a thread never returns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lasso {
+    /// From the initial state to the loop.
+    pub way_in: Vec<Move>,
+    /// Once round the loop. Waiting is no move, so there may be none.
+    pub round: Vec<Move>,
+    /// The thread that never returns.
+    pub starves: u32,
+}
+
+/// An execution, and one call in it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LongestCall {
+    /// The execution, up to the call's last hidden step or its return.
+    pub moves: Vec<Move>,
+    /// The position in `moves` of the call.
+    pub called_at: u32,
 }
 
 /// A trace of the left side that the right side cannot perform.

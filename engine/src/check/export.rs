@@ -10,7 +10,7 @@ use crate::machine::lts::{Context, Explicit, Lts, Searched, Transition};
 use crate::machine::{Machine, Reductions, Subject};
 
 impl Model {
-    /// The whole system on one side of a check between two systems. An object's hidden steps are labelled `tau`.
+    /// The whole system on one side of a check that has no client. An object's hidden steps are labelled `tau`.
     pub fn export_side(
         &self,
         check: usize,
@@ -18,10 +18,11 @@ impl Model {
         budget: &Budget,
         watcher: Watcher,
     ) -> Result<Explicit, Undecided> {
-        let Some(Claim::Relates { left, right, .. }) = self.check(check).map(|check| &check.claim) else {
-            return Err(Undecided::misuse("only a check between two systems has sides to export"));
+        let claim = self.check(check).map(|check| &check.claim).filter(|claim| !matches!(claim, Claim::Client { .. }));
+        let Some(operand) = claim.and_then(|claim| claim.operand(side)) else {
+            return Err(Undecided::misuse("only a drawn system, or an object under a workload, is a side to export"));
         };
-        match if side == Side::Left { left } else { right } {
+        match &operand {
             Operand::Explicit(system) => Ok((**system).clone()),
             Operand::Object { subject, .. } => {
                 SharedTables::new(self, budget).search(&[], watcher, |cx| unfold(subject, cx))
@@ -48,14 +49,14 @@ impl Model {
         let model = Model::compile(&extended, self.overrides()).map_err(|faults| {
             let fault = faults.into_iter().find(|fault| fault.severity == crate::base::diagnostic::Severity::Error);
             Undecided::Error(
-                fault.map_or(Diagnostic::error(Span::default(), "this names no object"), |fault| self.own(fault)),
+                fault.map_or(Diagnostic::error(Span::default(), "this names no object"), |fault| self.without_foreign_place(fault)),
             )
         })?;
         model.export_side(self.checks().len(), Side::Left, budget, watcher)
     }
 
     /// `fault`, without a place if that is past the model's end.
-    fn own(&self, fault: Diagnostic) -> Diagnostic {
+    pub(crate) fn without_foreign_place(&self, fault: Diagnostic) -> Diagnostic {
         match fault.span.end as usize > self.source().len() {
             true => Diagnostic { span: Span::default(), replacement: None, ..fault },
             false => fault,

@@ -12,6 +12,12 @@ use serde::{Deserialize, Serialize};
 /// Constants that cost nothing to raise would otherwise be raised for ever.
 pub const MOST_CASES: usize = 500;
 
+/// A constant is raised no further once that many raises in a row have changed neither the scope nor the states. Small
+/// cases cost little, so they get longer to show a threshold.
+const IDLE_RAISES: usize = 2;
+const IDLE_RAISES_OF_SMALL_CASES: usize = 8;
+const SMALL_CASE_STATES: u64 = 10_000;
+
 /// A value for each of the growing constants.
 pub type Setting = Vec<(String, i64)>;
 
@@ -41,7 +47,7 @@ pub enum End {
         /// Why it was.
         diagnostics: Vec<Diagnostic>,
     },
-    /// No check that holds depends on the constants.
+    /// Raising the constants further gives no check that holds more states.
     NothingToGrow,
     /// The limit on the number of cases was reached.
     MostCases,
@@ -57,7 +63,10 @@ pub struct Growth {
     /// The checks that are followed. Those that give a number, or fail as expected from the start, are not.
     followed: Vec<usize>,
     known: FxHashMap<String, Report>,
+    /// For each case that held, by its `raised`: the scope and the states of each check.
+    sizes: FxHashMap<Vec<i64>, Vec<(String, u64)>>,
     cases: usize,
+    last: Setting,
     held: Vec<Setting>,
     end: Option<End>,
 }
@@ -86,7 +95,9 @@ impl Growth {
             raised,
             followed,
             known: FxHashMap::default(),
+            sizes: FxHashMap::default(),
             cases: 0,
+            last: Setting::new(),
             held: Vec::new(),
             end: None,
         })
@@ -109,6 +120,7 @@ impl Growth {
             .zip(&self.raised)
             .map(|((name, base), by)| (name.clone(), base.saturating_add(*by)))
             .collect();
+        self.last.clone_from(&setting);
         let model = match Model::compile(self.model.source(), &[self.model.overrides(), &setting].concat()) {
             Ok(model) => model,
             Err(diagnostics) => {
@@ -160,7 +172,52 @@ impl Growth {
         } else if self.cases == MOST_CASES {
             self.end = Some(End::MostCases);
         }
+        let held = results.iter().filter(|(index, ..)| self.followed.contains(index));
+        self.sizes.insert(self.raised.clone(), held.map(|(_, info, report)| (info.scope.clone(), report.states)).collect());
+        let last_total: i64 = self.raised.iter().sum();
         advance(&mut self.raised);
+        while self.end.is_none() && self.is_idle() {
+            advance(&mut self.raised);
+            if self.raised.iter().sum::<i64>() > last_total + 1 {
+                self.end = Some(End::NothingToGrow);
+            }
+        }
+    }
+
+    /// Whether the next case raises a constant that has stopped making a difference.
+    fn is_idle(&self) -> bool {
+        (0..self.raised.len()).any(|constant| {
+            let lowered = (0..self.raised[constant]).rev().map(|by| {
+                let mut raised = self.raised.clone();
+                raised[constant] = by;
+                raised
+            });
+            let sizes: Vec<_> = lowered.filter_map(|raised| self.sizes.get(&raised)).collect();
+            let is_small = sizes.first().is_some_and(|last| last.iter().all(|(_, states)| *states < SMALL_CASE_STATES));
+            let raises = if is_small { IDLE_RAISES_OF_SMALL_CASES } else { IDLE_RAISES };
+            sizes.get(..=raises).is_some_and(|latest| latest.iter().all(|size| *size == latest[0]))
+        })
+    }
+
+    /// What the growing has shown so far, in one sentence. What stands between backticks is code.
+    pub fn conclusion(&self) -> String {
+        let spelled = |setting: &Setting| {
+            format!("`{}`", setting.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", "))
+        };
+        let (last, mut sizes) = (spelled(&self.last), self.sizes.values());
+        let has_grown = sizes.next().is_some_and(|first| sizes.any(|size| size != first));
+        let names = self.base.iter().map(|(name, _)| format!("`{name}`")).collect::<Vec<_>>().join(" or ");
+        match (&self.end, self.held.last().map(spelled)) {
+            (Some(End::Failed), _) => format!("It fails at {last}."),
+            (Some(End::Error), _) => format!("It reaches a run-time error at {last}."),
+            (Some(End::NothingToGrow), Some(held)) if has_grown => format!("It holds, and has stopped growing by {held}."),
+            (Some(End::NothingToGrow), _) => format!("Nothing grows: raising {names} gives the check no more states."),
+            (Some(End::Refused { diagnostics, .. }), _) => {
+                format!("The model does not compile with {last}: {}.", diagnostics.first().map_or("", |it| &it.message))
+            }
+            (_, Some(held)) => format!("It holds as far as there was room to go, which is {held}."),
+            (_, None) => "Even the first case is too large.".to_owned(),
+        }
     }
 
     fn results_are_unchanged(&self) -> bool {

@@ -7,12 +7,15 @@ mod adversary;
 pub mod attack;
 pub(crate) mod checker;
 pub mod evidence;
+pub mod examine;
 mod export;
 pub mod growth;
 pub mod players;
+pub(crate) mod progress;
 pub(crate) mod refine;
 pub mod report;
 pub mod run;
+pub mod sizes;
 mod validate;
 pub(crate) mod witness;
 

@@ -38,7 +38,7 @@ impl Verdict {
 pub struct Report {
     /// The kind of the result.
     pub verdict: Verdict,
-    /// With [`Verdict::Value`]: a fraction in lowest terms.
+    /// With [`Verdict::Value`]: a fraction in lowest terms, or [`UNBOUNDED`].
     pub value: Option<String>,
     /// The result in a few words, such as "Treiber is strongly linearizable".
     pub headline: String,
@@ -58,6 +58,9 @@ pub struct Report {
 
 /// What starts each of a report's notes that is a warning.
 pub const WARNING: &str = "Warning: ";
+
+/// The [`Report::value`] of `max steps of`, where one call can take steps without end.
+pub const UNBOUNDED: &str = "unbounded";
 
 impl Report {
     /// The notes that say why a `holds` may mean less than it seems to, each without its [`WARNING`].

@@ -4,11 +4,14 @@ use super::program::Builder;
 use super::workload::{self, Workload};
 use super::{Formula, FormulaScope, Globals, fingerprint, numbered};
 use crate::base::diagnostic::{Diagnostic, LineIndex};
-use crate::base::question::{CheckInfo, Query, Question, Relation};
+use crate::base::moves::Side;
+use crate::base::question::{CheckInfo, Condition, Query, Question, Relation};
 use crate::base::words::counted;
 use crate::machine::Subject;
-use crate::machine::code::{Program, Script};
+use crate::machine::code::Program;
 use crate::machine::lts::Explicit;
+use crate::machine::script::Script;
+use crate::machine::value::Value;
 use crate::syntax::ast::{self, ExpectKind, Name, ObjectExpr};
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
@@ -40,6 +43,29 @@ impl Operand {
 pub(crate) enum Claim {
     Relates { left: Operand, relation: Relation, right: Operand },
     Client { subject: Subject, query: Query, formula: Arc<Formula> },
+    Progress { object: Operand, demand: Demand },
+}
+
+/// What a check on one object asks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Demand {
+    Condition(Condition),
+    /// The most steps of this method.
+    Steps(Value),
+}
+
+impl Claim {
+    /// What runs on one side.
+    pub fn operand(&self, side: Side) -> Option<Operand> {
+        match (self, side) {
+            (Claim::Relates { left: operand, .. } | Claim::Progress { object: operand, .. }, Side::Left)
+            | (Claim::Relates { right: operand, .. }, Side::Right) => Some(operand.clone()),
+            (Claim::Client { subject, .. }, Side::Left) => {
+                Some(Operand::Object { subject: subject.clone(), fingerprint: subject.program.fingerprint })
+            }
+            (_, Side::Right) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -48,8 +74,8 @@ pub(crate) struct Check {
     pub claim: Claim,
 }
 
-struct Linker<'g, 'a> {
-    globals: &'g mut Globals<'a>,
+pub(super) struct Linker<'g, 'a> {
+    pub globals: &'g mut Globals<'a>,
     workloads: Vec<Workload>,
     systems: Vec<Option<Arc<Explicit>>>,
     system_names: FxHashMap<&'a str, usize>,
@@ -91,7 +117,7 @@ pub(crate) fn compile_checks(globals: &mut Globals) -> Vec<Check> {
     checks
 }
 
-fn spelled(object: &ObjectExpr) -> String {
+pub(super) fn spelled(object: &ObjectExpr) -> String {
     let factors = object.factors.iter().map(|factor| match factor.arguments.as_slice() {
         [] => factor.name.text.clone(),
         arguments => format!("{}({})", factor.name.text, arguments.iter().map(spelled).collect::<Vec<_>>().join(", ")),
@@ -104,7 +130,7 @@ pub(super) fn on_one_line(text: &str) -> String {
 }
 
 /// A claim, and what it covers: in words, and as a hash.
-type Linked = (Claim, String, u64);
+pub(super) type Linked = (Claim, String, u64);
 
 impl Linker<'_, '_> {
     fn check(&mut self, check: &ast::Check, lines: &LineIndex) -> Option<Check> {
@@ -120,6 +146,7 @@ impl Linker<'_, '_> {
                 };
                 (question, self.relation(check, [left, right], *relation, workload.as_ref()))
             }
+            ast::Claim::Has { object, property, workload } => self.property(check, object, property, workload.as_ref()),
             ast::Claim::Client { client, object, query, formula } => {
                 let text = on_one_line(formula.span.text(source));
                 let question = Question::Client {
@@ -150,8 +177,14 @@ impl Linker<'_, '_> {
     }
 
     fn expectation(&mut self, expect: &ast::Expect, claim: &Claim) -> Option<String> {
-        let gives_number = matches!(claim, Claim::Client { query, .. } if *query != Query::Satisfies);
-        if gives_number != matches!(expect.kind, ExpectKind::Fraction { .. }) {
+        let counts_steps = matches!(claim, Claim::Progress { demand: Demand::Steps(_), .. });
+        let gives_number = counts_steps || matches!(claim, Claim::Client { query, .. } if *query != Query::Satisfies);
+        let can_be_met = match expect.kind {
+            ExpectKind::Holds | ExpectKind::Fails => !gives_number,
+            ExpectKind::Unbounded => counts_steps,
+            ExpectKind::Fraction { .. } => gives_number,
+        };
+        if !can_be_met {
             let result = if gives_number { "a number" } else { "`holds` or `fails`" };
             self.globals
                 .diagnostics
@@ -160,6 +193,7 @@ impl Linker<'_, '_> {
         match &expect.kind {
             ExpectKind::Holds => Some("holds".to_owned()),
             ExpectKind::Fails => Some("fails".to_owned()),
+            ExpectKind::Unbounded => Some("unbounded".to_owned()),
             ExpectKind::Fraction { numerator, denominator } => {
                 format!("{numerator}/{denominator}").parse::<BigRational>().ok().map(|fraction| fraction.to_string())
             }
@@ -171,7 +205,7 @@ impl Linker<'_, '_> {
         self.system_names.get(factor.name.text.as_str()).copied().filter(|_| factor.arguments.is_empty())
     }
 
-    fn program(&mut self, client: Option<usize>, object: &ObjectExpr) -> Option<Arc<Program>> {
+    pub fn program(&mut self, client: Option<usize>, object: &ObjectExpr) -> Option<Arc<Program>> {
         let compile = || {
             let (file, builder) = (self.globals.file, Builder::new(self.globals));
             let program = match client {
@@ -198,7 +232,7 @@ impl Linker<'_, '_> {
         })
     }
 
-    fn relation(
+    pub fn relation(
         &mut self,
         check: &ast::Check,
         sides: [&ObjectExpr; 2],
@@ -209,7 +243,8 @@ impl Linker<'_, '_> {
         let stray = |side: usize| {
             let [factor] = sides[side].factors.as_slice() else { return None };
             let name = factor.name.text.as_str();
-            (!self.globals.objects.contains_key(name) && !self.system_names.contains_key(name)).then_some(&factor.name)
+            (name != "atomic" && !self.globals.objects.contains_key(name) && !self.system_names.contains_key(name))
+                .then_some(&factor.name)
         };
         match (sides.map(|side| self.drawn(side)), [0, 1].map(stray)) {
             ([Some(left), Some(right)], _) => return self.relation_of_drawings(check, [left, right], relation, under),
@@ -221,36 +256,44 @@ impl Linker<'_, '_> {
             _ => {}
         }
         let programs = sides.map(|side| self.program(None, side));
-        let Some(under) = under else {
-            let example = file.workloads.first().map_or("W", |workload| &workload.name.text);
-            let error = Diagnostic::error(
-                check.claim_span,
-                "objects are compared under a workload, which says what the threads call",
-            );
-            if programs.iter().all(Option::is_some) {
-                self.globals.report(
-                    error.with_help(format!("add `under {example}`, with `workload {example} {{ thread {{ … }} }}`")),
-                );
-            }
-            return None;
-        };
-        let position = self.find(under, "workload", file.workloads.iter().map(|workload| &workload.name))?;
-        let workload = self.workloads[position].clone();
-        let [left, right] = [0, 1].map(|side| {
-            let program = programs[side].clone()?;
-            workload::require_methods(self.globals, &file.workloads[position], &program, &spelled(sides[side]));
-            let fingerprint = fingerprint((program.fingerprint, workload.fingerprint));
-            Some((
-                Operand::Object { subject: Subject { program, scripts: workload.scripts.clone() }, fingerprint },
-                fingerprint,
-            ))
-        });
+        let position = self.workload(check, under, &programs)?;
+        let [left, right] = [0, 1].map(|side| Some(self.under(position, programs[side].clone()?, sides[side])));
         if relation == Relation::Marks && programs[1].as_ref().is_some_and(|program| !program.root().atomic) {
             let error = Diagnostic::error(sides[1].span, "`linearizes to` needs an `atomic object` on its right");
             self.globals.report(error.with_help("for another specification, use `strongly refines`"));
         }
-        let ((left, left_code), (right, right_code)) = left.zip(right)?;
-        Some((Claim::Relates { left, relation, right }, workload.scope(), fingerprint((left_code, right_code))))
+        let (left, right) = left.zip(right)?;
+        let code = fingerprint((left.fingerprint(), right.fingerprint()));
+        Some((Claim::Relates { left, relation, right }, self.scope(position), code))
+    }
+
+    /// The position of the workload after `under`, for a check on these objects.
+    pub fn workload(
+        &mut self,
+        check: &ast::Check,
+        under: Option<&Name>,
+        objects: &[Option<Arc<Program>>],
+    ) -> Option<usize> {
+        let Some(under) = under else {
+            let programs: Vec<&Program> = objects.iter().map(Option::as_deref).collect::<Option<_>>()?;
+            self.report_missing_workload(check, &programs);
+            return None;
+        };
+        self.find(under, "workload", self.globals.file.workloads.iter().map(|workload| &workload.name))
+    }
+
+    pub fn scope(&self, workload: usize) -> String {
+        self.workloads[workload].scope()
+    }
+
+    /// The object, as `written`, under a workload.
+    pub fn under(&mut self, workload: usize, program: Arc<Program>, written: &ObjectExpr) -> Operand {
+        workload::require_methods(self.globals, &self.globals.file.workloads[workload], &program, &spelled(written));
+        let Workload { scripts, first, fingerprint: calls } = self.workloads[workload].clone();
+        Operand::Object {
+            fingerprint: fingerprint((program.fingerprint, calls)),
+            subject: Subject { program, scripts, first },
+        }
     }
 
     fn relation_of_drawings(
@@ -286,7 +329,7 @@ impl Linker<'_, '_> {
         };
         let formula = Arc::new(Formula::compile(self.globals, formula, scope)?);
         let (threads, code) = (program.thread_starts.len(), fingerprint((program.fingerprint, formula.fingerprint())));
-        let subject = Subject { program, scripts: vec![Script::new(); threads].into() };
+        let subject = Subject { program, scripts: vec![Script::default(); threads].into(), first: Arc::default() };
         Some((Claim::Client { subject, query, formula }, counted(threads, "thread"), code))
     }
 }

@@ -173,6 +173,15 @@ impl<'b, 'g, 'a> Emitter<'b, 'g, 'a> {
         self.finish(closing_brace);
     }
 
+    /// A method of `atomic(A)`, which passes its arguments on to A's by `call`.
+    pub fn alone(mut self, call: Op, parameters: u16, span: Span) {
+        self.reserve(parameters, span);
+        for op in [Op::EnterAlone].into_iter().chain((0..parameters).map(Op::Load)).chain([call, Op::LeaveAlone]) {
+            self.emit(op, span);
+        }
+        self.finish(span);
+    }
+
     pub fn enter_atomic(&mut self, span: Span) {
         self.emit(Op::EnterAtomic, span);
         self.atomic += 1;

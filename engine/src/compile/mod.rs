@@ -11,15 +11,18 @@ mod liveness;
 mod model;
 mod objects;
 mod program;
+mod properties;
 mod statement;
+pub(crate) mod usage;
 mod workload;
 
-pub(crate) use checks::{Check, Claim, Operand, compile_checks};
+pub(crate) use checks::{Check, Claim, Demand, Operand, compile_checks};
 pub(crate) use drawn::collect_drawn;
 #[doc(hidden)]
 pub use drawn::{is_always_hidden, to_explicit};
 pub(crate) use formula::{Formula, FormulaScope};
 pub use model::Model;
+pub(crate) use workload::fits;
 
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::machine::value::{Value, Values};

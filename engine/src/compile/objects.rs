@@ -5,7 +5,7 @@ use super::program::Builder;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits;
 use crate::base::words::{clipped, counted};
-use crate::machine::code::{Callable, Declared, Extent, Layout, Part};
+use crate::machine::code::{Callable, Declared, Extent, Layout, Op, Part, Routine};
 use crate::syntax::ast::{self, CollectionKind, ExprKind, Members, Name};
 
 /// An object's parameters, and the layouts that fill them.
@@ -23,6 +23,13 @@ impl Builder<'_, '_> {
 
     fn factor(&mut self, factor: &ast::ObjectFactor, arguments: &Arguments) -> Option<u32> {
         let (name, file) = (&factor.name, self.globals.file);
+        if name.text == "atomic" {
+            let [object] = &factor.arguments[..] else {
+                self.globals.error(name.span, "`atomic` takes one object in parentheses, as in `atomic(Queue)`");
+                return None;
+            };
+            return self.object_expression(object, arguments).and_then(|inner| self.made_atomic(inner, object.span));
+        }
         let parameter = arguments.iter().find(|(parameter, _)| *parameter == name.text);
         let declared = self.globals.objects.get(name.text.as_str()).copied().filter(|_| parameter.is_none());
         if parameter.is_none() && declared.is_none() {
@@ -117,6 +124,26 @@ impl Builder<'_, '_> {
         }
         self.program.layouts[product as usize].callables = callables;
         Some(product)
+    }
+
+    /// An object that has `inner` as its one part, and runs each of its methods alone.
+    fn made_atomic(&mut self, inner: u32, span: Span) -> Option<u32> {
+        let Layout { name, atomic, callables, .. } = self.program.layouts[inner as usize].clone();
+        if atomic {
+            return Some(inner);
+        }
+        let (name, part) = (format!("atomic({name})"), unnamed(Some(inner)));
+        let layout = Layout { name, atomic: true, parts: vec![part], ..Layout::default() };
+        let whole = self.lay_out(layout, &Members::default(), Setting::Object, span)?;
+        for method in callables.into_iter().filter(|callable| callable.is_method) {
+            let &Routine { parameters, name_span, .. } = &self.program.routines[method.routine as usize];
+            let routine = self.declare(&method.name, parameters.into());
+            self.program.routines[routine as usize].name_span = name_span;
+            let call = Op::Call { routine: method.routine, instance: 1 + method.instance };
+            Emitter::new(self, Setting::Object, Some(whole), routine).alone(call, parameters, name_span);
+            self.program.layouts[whole as usize].callables.push(Callable { routine, instance: 0, ..method });
+        }
+        Some(whole)
     }
 
     pub fn client_layout(&mut self, client: &ast::Client, object: Option<u32>) -> Option<u32> {

@@ -2,28 +2,28 @@
 
 use super::program::Builder;
 use super::{Formula, FormulaScope, Globals};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits;
 use crate::base::words::counted;
-use crate::machine::code::{Program, Script, Stretch};
+use crate::machine::code::Program;
+use crate::machine::script::{Script, Stretch};
 use crate::machine::value::{Call, Value};
 use crate::syntax::ast::{self, Repetition};
 use rustc_hash::FxHashSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 #[derive(Clone)]
 pub(super) struct Workload {
     pub scripts: Arc<[Script]>,
+    pub first: Arc<[(Call, Span)]>,
     pub fingerprint: u64,
 }
 
 impl Workload {
     /// Such as "3 threads, 5 operations".
     pub fn scope(&self) -> String {
-        let calls = self
-            .scripts
-            .iter()
-            .map(|script| script.last().map_or(Some(0), |last| last.until.map(|until| until as usize)));
+        let calls = self.scripts.iter().map(|script| script.repeats_from.is_none().then(|| script.length() as usize));
         let operations =
             calls.sum::<Option<usize>>().map_or("endless operations".to_owned(), |calls| counted(calls, "operation"));
         format!("{}, {operations}", counted(self.scripts.len(), "thread"))
@@ -35,48 +35,109 @@ struct Expander<'g, 'a> {
     alternatives: usize,
 }
 
+/// A run of calls, with the calls that each of some threads may make in it.
+#[derive(Clone)]
+struct Listed {
+    count: usize,
+    calls: Arc<[Arc<[Call]>]>,
+    span: Span,
+}
+
 pub(super) fn compile(globals: &mut Globals, workload: &ast::Workload) -> Workload {
     let mut expander = Expander { builder: Builder::new(globals), alternatives: 0 };
     expander.builder.depend_on(workload.span.text(expander.builder.globals.source));
     let mut scripts: Vec<Script> = Vec::new();
     for group in &workload.groups {
-        let (first, threads) = (scripts.len(), expander.builder.thread_count(group, scripts.len()));
-        scripts.resize(first + threads, Vec::new());
-        let mut made = Some(0);
-        for item in &group.body {
-            let Some(before) = made else {
-                expander
-                    .builder
-                    .globals
-                    .error(item.span, "this is never reached: `forever` must be last in its thread");
-                break;
-            };
-            made = match &item.repetition {
-                Repetition::Once => Some(before + 1),
-                Repetition::Times(count) => {
-                    Some(before + expander.builder.count(count, "calls", limits::MAX_CALLS).unwrap_or(0))
-                }
-                Repetition::Forever => None,
-            };
-            if made.is_some_and(|made| made > limits::MAX_CALLS) {
-                expander
-                    .builder
-                    .globals
-                    .error(item.span, format!("this passes the limit of {} calls", limits::MAX_CALLS));
-                break;
-            }
-            let calls = expander.calls(item, first..first + threads);
-            for (script, calls) in scripts[first..].iter_mut().zip(calls).filter(|_| made != Some(before)) {
-                script.push(Stretch { until: made.map(|made| made as u32), calls });
-            }
-        }
+        let threads = scripts.len()..scripts.len() + expander.builder.thread_count(group, scripts.len());
+        scripts.extend(expander.scripts(&group.body, threads));
     }
-    Workload { scripts: scripts.into(), fingerprint: expander.builder.program.fingerprint }
+    let first = expander.first(&workload.first, scripts.len()).unwrap_or_default();
+    Workload { scripts: scripts.into(), first: first.into(), fingerprint: expander.builder.program.fingerprint }
 }
 
 impl Expander<'_, '_> {
+    fn refuse<T>(&mut self, span: Span, message: impl Into<String>) -> Option<T> {
+        self.builder.globals.error(span, message);
+        None
+    }
+
+    fn scripts(&mut self, items: &[ast::WorkloadItem], threads: Range<usize>) -> Vec<Script> {
+        let ending = items.iter().position(|item| item.repetition == Repetition::Forever).unwrap_or(items.len());
+        if let Some(unreached) = items.get(ending + 1) {
+            self.builder.globals.error(unreached.span, "this is never reached: `forever` must be last in its thread");
+        }
+        let mut listed = self.sequence(&items[..ending], &threads).unwrap_or_default();
+        let before: usize = listed.iter().map(|run| run.count).sum();
+        let round = items.get(ending).and_then(|item| self.round(item, &threads)).unwrap_or_default();
+        let repeats_from = (!round.is_empty()).then_some(before as u32);
+        listed.extend(round);
+        let script = |thread: usize| {
+            let stretches = listed.iter().scan(0, |until, run| {
+                *until += run.count as u32;
+                Some(Stretch { until: *until, calls: run.calls[thread].clone() })
+            });
+            Script { stretches: stretches.collect(), repeats_from }
+        };
+        (0..threads.len()).map(script).collect()
+    }
+
+    /// What `item` repeats, once.
+    fn round(&mut self, item: &ast::WorkloadItem, threads: &Range<usize>) -> Option<Vec<Listed>> {
+        let Some(group) = &item.group else {
+            let calls = self.calls(item, threads.clone()).into_iter().map(Arc::from).collect();
+            return Some(vec![Listed { count: 1, calls, span: item.span }]);
+        };
+        self.sequence(group, threads)
+    }
+
+    /// The runs of `items`, none of them empty, with each group written out.
+    fn sequence(&mut self, items: &[ast::WorkloadItem], threads: &Range<usize>) -> Option<Vec<Listed>> {
+        let (mut listed, mut made) = (Vec::new(), 0_usize);
+        for item in items {
+            let times = match &item.repetition {
+                Repetition::Once => 1,
+                Repetition::Times(count) => self.builder.count(count, "calls", limits::MAX_CALLS).unwrap_or(0),
+                Repetition::Forever => {
+                    return self.refuse(item.span, "`forever` must stand last in a thread, and in no group");
+                }
+            };
+            let round = self.round(item, threads)?;
+            made = made.saturating_add(times.saturating_mul(round.iter().map(|run| run.count).sum()));
+            if made > limits::MAX_CALLS {
+                return self.refuse(item.span, format!("this passes the limit of {} calls", limits::MAX_CALLS));
+            }
+            match &round[..] {
+                [only] => listed.extend((times > 0).then(|| Listed { count: only.count * times, ..only.clone() })),
+                _ if listed.len() + times * round.len() > limits::MAX_LISTED_CALLS => {
+                    let limit = limits::MAX_LISTED_CALLS;
+                    return self.refuse(item.span, format!("this passes the limit of {limit} calls in groups"));
+                }
+                _ => listed.extend(round.iter().cycle().take(times * round.len()).cloned()),
+            }
+        }
+        Some(listed)
+    }
+
+    fn first(&mut self, items: &[ast::WorkloadItem], threads: usize) -> Option<Vec<(Call, Span)>> {
+        let mut first = Vec::new();
+        for Listed { count, calls, span } in self.sequence(items, &(0..1))? {
+            let [call] = *calls[0] else {
+                return self.refuse(span, "each call in `first` must be one call, with no choice by `|` or `any`");
+            };
+            if threads == 0 {
+                return self.refuse(span, "`first` is run by thread 0, and this workload has no thread");
+            }
+            if first.len() + count > limits::MAX_LISTED_CALLS {
+                let limit = limits::MAX_LISTED_CALLS;
+                return self.refuse(span, format!("this passes the limit of {limit} calls in `first`"));
+            }
+            first.extend(std::iter::repeat_n((call, span), count));
+        }
+        Some(first)
+    }
+
     /// For each of `threads`, the calls that `item` allows.
-    fn calls(&mut self, item: &ast::WorkloadItem, threads: std::ops::Range<usize>) -> Vec<Vec<Call>> {
+    fn calls(&mut self, item: &ast::WorkloadItem, threads: Range<usize>) -> Vec<Vec<Call>> {
         let mut calls = vec![Vec::new(); threads.len()];
         for written in &item.alternatives {
             let scope = FormulaScope { has_me: true, ..FormulaScope::default() };
@@ -137,7 +198,7 @@ impl Expander<'_, '_> {
 /// Reports each call of `workload` that the object called `name` cannot take.
 pub(super) fn require_methods(globals: &mut Globals, workload: &ast::Workload, program: &Program, name: &str) {
     let methods = || program.root().callables.iter().filter(|callable| callable.is_method);
-    for call in workload.groups.iter().flat_map(|group| &group.body).flat_map(|item| &item.alternatives) {
+    for call in workload.calls() {
         let (method, given) = (&call.method.text, call.arguments.len());
         match program.entry(globals.values.atom(method)).map(|entry| usize::from(entry.parameters)) {
             Some(wanted) if wanted == given => {}
@@ -152,4 +213,10 @@ pub(super) fn require_methods(globals: &mut Globals, workload: &ast::Workload, p
             }
         }
     }
+}
+
+/// Whether the workload makes calls, and the object can take them all.
+pub(crate) fn fits(workload: &ast::Workload, usage: &super::usage::Usage) -> bool {
+    let is_taken = |call: &ast::WorkloadCall| usage.arity(&call.method.text) == Some(call.arguments.len());
+    workload.calls().next().is_some() && workload.calls().all(is_taken)
 }

@@ -31,10 +31,10 @@ pub fn verdict_table(model: &Model, budget: &Budget, watcher: Watcher) -> Vec<Ro
     let (mut checker, mut rows) = (Checker::new(model.clone()), Vec::<Row>::new());
     for (check, info) in model.checks().iter().enumerate() {
         let report = checker.run(check, budget, watcher);
-        let (Question::Relates { left: object, .. } | Question::Client { object, .. }) = &info.question;
-        let index = rows.iter().position(|row| row.object == *object).unwrap_or(rows.len());
+        let object = info.question.object();
+        let index = rows.iter().position(|row| row.object == object).unwrap_or(rows.len());
         if index == rows.len() {
-            rows.push(Row { object: object.clone(), ..Row::default() });
+            rows.push(Row { object: object.to_owned(), ..Row::default() });
         }
         // The headline has the word only where the specification earns it.
         let earns_word = model.has_atomic_specification(check) && report.headline.ends_with(" linearizable");
@@ -44,10 +44,10 @@ pub fn verdict_table(model: &Model, budget: &Budget, watcher: Watcher) -> Vec<Ro
                 let is_strong = *relation == Relation::Forward;
                 (if is_strong { &mut row.strongly_linearizable } else { &mut row.linearizable }, workload.as_str())
             }
-            Question::Relates { .. } => (&mut row.others, without_subject(&report.headline, &format!("{object} "))),
             Question::Client { .. } => {
                 (&mut row.others, without_subject(&report.headline, &format!("With {object}, ")))
             }
+            _ => (&mut row.others, without_subject(&report.headline, &format!("{object} "))),
         };
         column.push(Entry { check, verdict: report.verdict, value: report.value.clone(), text: text.into() });
     }

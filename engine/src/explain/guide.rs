@@ -32,6 +32,11 @@ impl<'e> Guide<'e> {
             Evidence::MissingTrace(missing) => lines(vec![&missing.moves]),
             Evidence::WrongMark(wrong) => lines(vec![&wrong.moves]),
             Evidence::NoPartner { executions } => lines(executions.iter().map(Vec::as_slice).collect()),
+            Evidence::LongestCall(call) => lines(vec![&call.moves]),
+            Evidence::Lasso(lasso) => Guide {
+                stretches: [&lasso.way_in, &lasso.round].map(|moves| Stretch { moves, then: vec![1] }).into(),
+                starts: vec![0],
+            },
             Evidence::Tree(tree) => Guide {
                 stretches: tree
                     .segments

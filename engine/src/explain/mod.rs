@@ -7,7 +7,8 @@
 
 mod answers;
 pub mod board;
-pub(crate) mod explored;
+pub(crate) pub mod card;
+mod explored;
 pub mod figure;
 mod game_sides;
 mod guide;
@@ -16,10 +17,12 @@ mod heap;
 pub mod highlights;
 mod linearizations;
 pub(crate) mod names;
+pub(crate) mod loops;
 mod notation;
 pub mod play;
 mod random;
 pub mod simulation;
+mod starving;
 pub mod step;
 pub mod subgraph;
 pub mod timeline;

@@ -1,7 +1,7 @@
 //! Compiled code: instructions for a stack machine, and the tables that they refer to.
 
 use crate::base::diagnostic::Span;
-use crate::machine::value::{Builtin, Call, Misuse, Value, Values};
+use crate::machine::value::{Builtin, Misuse, Value, Values};
 use crate::syntax::ast::{BinaryOp, CollectionKind};
 use std::ops::Range;
 
@@ -124,6 +124,9 @@ pub(crate) enum Op {
     },
     EnterAtomic,
     LeaveAtomic,
+    /// As `EnterAtomic`, and an outcome that comes back to a state it was in is disabled.
+    EnterAlone,
+    LeaveAlone,
     /// Pops a condition, and disables the outcome unless it holds.
     Require,
     Assert,
@@ -314,6 +317,11 @@ impl Program {
         self.ops.contains(&op)
     }
 
+    /// Whether a step can be disabled.
+    pub fn may_wait(&self) -> bool {
+        self.ops.iter().any(|op| matches!(op, Op::Require | Op::Choose | Op::EnterAlone))
+    }
+
     #[inline]
     pub fn dead_at(&self, pc: usize) -> &[u16] {
         &self.dead_slots[self.dead[pc].start as usize..self.dead[pc].end as usize]
@@ -323,13 +331,3 @@ impl Program {
         self.routines.iter().find(|routine| routine.code.contains(&(pc as u32)))
     }
 }
-
-/// A run of calls, each any of `calls`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Stretch {
-    /// How many calls the thread has made when the run ends; `None` for `forever`.
-    pub until: Option<u32>,
-    pub calls: Vec<Call>,
-}
-
-pub(crate) type Script = Vec<Stretch>;

@@ -1,5 +1,6 @@
 //! Runs one thread from one step to the next. This is the only definition of what code does.
 
+use super::alone::Alone;
 use super::choices::Choices;
 use super::thread::{BASE, DEPTH, INSTANCE, LINK, PC};
 use crate::base::budget::{Exhausted, Meter};
@@ -40,6 +41,8 @@ pub(crate) struct Effects {
     pub marks: u8,
     /// How many further steps of the thread went with this one.
     pub merged: u8,
+    /// How many hidden steps it stands for: those that are no call and no return.
+    pub hidden: u8,
     /// For a flip: how many of the elements give this result.
     pub weight: u32,
     pub stopped: bool,
@@ -95,6 +98,7 @@ pub(crate) struct Interpreter<'a, 'm> {
     /// Instructions of the user's step that is running. The limit on local work is on these.
     pub work: usize,
     pub account: Account,
+    pub alone: Alone,
 }
 
 /// The work of a transition, which may be several of the user's steps.
@@ -166,6 +170,18 @@ impl Interpreter<'_, '_> {
         }
     }
 
+    /// Runs a whole operation at once, in an idle thread, as `atomic(A)` would. Gives its result.
+    pub fn run_alone(&mut self, call: Call) -> Result<Value, Halt> {
+        let start = self.program.entry(call.method).map_or(0, |entry| entry.start as usize);
+        let Op::Call { routine, instance } = self.program.ops[start] else { return Ok(Value::OK) };
+        self.words.extend_from_slice(self.values.elements(call.arguments));
+        let mut at = Registers { pc: 0, base: 0, instance: 0, atomic: 1 };
+        self.enter(&mut at, routine, instance as usize).map_err(|trouble| self.locate(trouble, start))?;
+        self.save(&at);
+        self.alone.depth = 1;
+        self.run(false, 1).map(|()| self.pop())
+    }
+
     fn run(&mut self, mut may_step: bool, atomic: usize) -> Result<(), Halt> {
         let [pc, base, instance] = [PC, BASE, INSTANCE].map(|word| self.words[word].payload());
         let mut at = Registers { pc, base, instance, atomic };
@@ -176,13 +192,18 @@ impl Interpreter<'_, '_> {
             if matches!(op, Op::Idle) {
                 break;
             }
-            if at.atomic == 0 && is_step(op) && !std::mem::take(&mut may_step) {
-                if !(self.mode.merges && self.effects.merged < MOST_MERGED && self.is_unobservable(op)) {
-                    break;
+            if at.atomic == 0 && is_step(op) {
+                if !std::mem::take(&mut may_step) {
+                    if !(self.mode.merges && self.effects.merged < MOST_MERGED && self.is_unobservable(op)) {
+                        break;
+                    }
+                    self.effects.merged += 1;
+                    self.end_step();
+                    next_poll = WORK_PER_POLL;
                 }
-                self.effects.merged += 1;
-                self.end_step();
-                next_poll = WORK_PER_POLL;
+                self.effects.hidden += u8::from(!matches!(op, Op::Invoke { .. } | Op::Respond { .. }));
+            } else if self.alone.depth > 0 && is_step(op) {
+                self.refuse_circle(&at).map_err(|trouble| self.locate(trouble, pc))?;
             }
             at.pc += 1;
             self.execute(op, &mut at).map_err(|trouble| self.locate(trouble, pc))?;
@@ -362,6 +383,11 @@ impl Interpreter<'_, '_> {
             }
             Op::EnterAtomic => at.atomic += 1,
             Op::LeaveAtomic => at.atomic -= 1,
+            Op::EnterAlone => (at.atomic, self.alone.depth) = (at.atomic + 1, self.alone.depth + 1),
+            Op::LeaveAlone => {
+                at.atomic -= 1;
+                self.alone.leave();
+            }
             Op::Require if !self.pop_condition()? => return Err(Trouble::Disabled),
             Op::Assert if !self.pop_condition()? => return Err(Misuse::new("this `assert` failed").into()),
             Op::Stop if at.atomic > 0 => {
@@ -530,7 +556,13 @@ impl Interpreter<'_, '_> {
 pub(crate) fn is_step(op: Op) -> bool {
     match op {
         Op::Access { root, .. } => !matches!(root, Root::Slot(_) | Root::Local(_)),
-        Op::EnterAtomic | Op::Choose | Op::Flip | Op::Stop | Op::Invoke { .. } | Op::Respond { .. } => true,
+        Op::EnterAtomic
+        | Op::EnterAlone
+        | Op::Choose
+        | Op::Flip
+        | Op::Stop
+        | Op::Invoke { .. }
+        | Op::Respond { .. } => true,
         _ => false,
     }
 }

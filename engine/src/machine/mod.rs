@@ -1,5 +1,6 @@
 //! Transition systems: explicit ones, and the states and steps of objects, workloads and clients.
 
+mod alone;
 mod answer;
 mod canonical;
 mod choices;
@@ -8,6 +9,7 @@ mod interpreter;
 pub mod lts;
 pub(crate) mod memory;
 mod packed;
+pub(crate) mod script;
 mod stuck;
 pub(crate) mod symmetry;
 mod system;

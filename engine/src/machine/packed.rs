@@ -71,6 +71,10 @@ impl Packer {
         parts.extend_from_slice(self.threads_of(tuple));
     }
 
+    pub fn words_of(&self, state: u32, thread: u32) -> &[Value] {
+        self.threads.get(self.threads_of(unpack(self.states.get(state)).1)[thread as usize])
+    }
+
     fn threads_of(&self, tuple: u32) -> &[u32] {
         self.tuples.get(tuple)
     }

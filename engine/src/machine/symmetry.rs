@@ -5,8 +5,9 @@
 //! needed, and a search that ends without a fault has itself shown that the symmetry holds.
 
 use super::Subject;
-use crate::machine::code::{Op, Script, Stretch};
+use crate::machine::code::Op;
 use crate::machine::lts::Permutation;
+use crate::machine::script::{Script, Stretch};
 use crate::machine::value::{Call, Value, Values};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -23,9 +24,11 @@ pub(crate) fn thread_groups(subjects: &[&Subject]) -> Vec<Vec<usize>> {
 }
 
 /// The largest set of integer arguments of which every permutation keeps the workload; empty if there is none.
-pub(crate) fn interchangeable_arguments(scripts: &[Script], values: &Values) -> Vec<i64> {
+pub(crate) fn interchangeable_arguments(subject: &Subject, values: &Values) -> Vec<i64> {
     const MOST_COMPARED: usize = 1 << 12;
-    let stretches: BTreeSet<&[Call]> = scripts.iter().flatten().map(|stretch| stretch.calls.as_slice()).collect();
+    let stretches = subject.scripts.iter().flat_map(|script| &script.stretches).map(|stretch| &*stretch.calls);
+    let first = subject.first.iter().map(|(call, _)| std::slice::from_ref(call));
+    let stretches: BTreeSet<&[Call]> = stretches.chain(first).collect();
     let spelled = |call: &Call| (call.method, values.elements(call.arguments).to_vec());
     let stretches: Vec<BTreeSet<_>> = stretches.into_iter().map(|calls| calls.iter().map(spelled).collect()).collect();
     let arguments = stretches.iter().flatten().flat_map(|(_, arguments)| arguments);
@@ -61,9 +64,13 @@ pub(crate) fn with_data(subject: &Subject, data: &[i64], values: &mut Values) ->
         let arguments: Vec<Value> = arguments.collect();
         Call { arguments: values.rebuilt_list(&arguments), ..*call }
     };
-    let mut stretch =
-        |stretch: &Stretch| Stretch { calls: stretch.calls.iter().map(&mut abstracted).collect(), ..*stretch };
-    let scripts: Arc<[Script]> =
-        subject.scripts.iter().map(|script| script.iter().map(&mut stretch).collect()).collect();
-    Subject { scripts, program: subject.program.clone() }
+    // The rounds of a group share their calls.
+    let mut known = rustc_hash::FxHashMap::<*const Call, Arc<[Call]>>::default();
+    let mut stretch = |stretch: &Stretch| {
+        let calls =
+            known.entry(stretch.calls.as_ptr()).or_insert_with(|| stretch.calls.iter().map(&mut abstracted).collect());
+        Stretch { calls: calls.clone(), ..*stretch }
+    };
+    let script = |script: &Script| Script { stretches: script.stretches.iter().map(&mut stretch).collect(), ..*script };
+    Subject { scripts: subject.scripts.iter().map(script).collect(), ..subject.clone() }
 }

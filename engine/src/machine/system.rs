@@ -20,6 +20,8 @@ use std::rc::Rc;
 pub(crate) struct Reductions {
     pub merges: bool,
     pub fuses_calls: bool,
+    /// A call is not fused with a step that may be disabled.
+    pub keeps_waiting: bool,
     pub fuses_returns: bool,
     /// Groups of threads that may change places.
     pub groups: Vec<Vec<usize>>,
@@ -79,8 +81,23 @@ impl From<Halt> for Stop {
 
 impl Machine {
     pub fn new(subject: &Subject, reductions: &Reductions, cx: &mut Context) -> Searched<Machine> {
+        let mut machine = Machine::without_states(subject, reductions);
+        let world = World::initial(subject, cx.values, &mut cx.meter, machine.grain.mode)?;
+        machine.initial = machine.pack(&world, Arrangement::Given(Renaming::IDENTITY), cx).0;
+        Ok(machine)
+    }
+
+    /// A system whose initial state is one that was reached outside it.
+    pub fn starting_at(subject: &Subject, reductions: &Reductions, world: &World, cx: &mut Context) -> Machine {
+        let mut machine = Machine::without_states(subject, reductions);
+        machine.initial = machine.import(world, Some(Renaming::IDENTITY), cx).0;
+        machine
+    }
+
+    fn without_states(subject: &Subject, reductions: &Reductions) -> Machine {
         let Reductions { merges, fuses_calls, fuses_returns, skips_idle_twins, .. } = *reductions;
-        let grain = Grain { mode: Mode { merges, keeps_dead: false }, fuses_calls, fuses_returns };
+        let keeps_waiting = reductions.keeps_waiting && subject.program.may_wait();
+        let grain = Grain { mode: Mode { merges, keeps_dead: false }, fuses_calls, keeps_waiting, fuses_returns };
         let mut packer = Packer::default();
         packer.groups.clone_from(&reductions.groups);
         packer.data = reductions.data;
@@ -88,10 +105,7 @@ impl Machine {
         packer.cells = subject.program.root().total.cells as usize;
         let (subject, cache, scratch) = (subject.clone(), StepCache::default(), Scratch::default());
         let (parts, met) = Default::default();
-        let mut machine = Machine { subject, grain, skips_idle_twins, packer, cache, scratch, initial: 0, parts, met };
-        let world = World::initial(&machine.subject, cx.values, &mut cx.meter, grain.mode)?;
-        machine.initial = machine.pack(&world, Arrangement::Given(Renaming::IDENTITY), cx).0;
-        Ok(machine)
+        Machine { subject, grain, skips_idle_twins, packer, cache, scratch, initial: 0, parts, met }
     }
 
     fn pack(&mut self, world: &World, arrangement: Arrangement, cx: &mut Context) -> (u32, Renaming) {
@@ -129,6 +143,20 @@ impl Machine {
         self.packer.unpack(state, &mut self.parts[0]);
         let words = self.packer.threads.get(self.parts[0][1 + usize::from(thread)]);
         (thread::entry(&self.subject.program, words), words[thread::PC].payload())
+    }
+
+    /// Whether the thread is between a call and its return.
+    pub fn is_pending(&self, state: u32, thread: u32) -> bool {
+        !thread::is_idle(self.packer.words_of(state, thread))
+    }
+
+    pub fn may_rest(&self, state: u32, thread: u32) -> bool {
+        self.subject.may_rest(thread as usize, self.packer.words_of(state, thread))
+    }
+
+    /// The method that the thread is in.
+    pub fn method(&self, state: u32, thread: u32) -> Option<Value> {
+        self.subject.method(self.packer.words_of(state, thread))
     }
 
     /// Whether every thread of a client has ended.
@@ -250,7 +278,8 @@ impl Machine {
                 may_be_stuck = may_be_stuck && self.may_be_stuck(source, thread, &step);
                 source.clone_into(target);
                 let renaming = self.apply(cx, target, thread, &step, Arrangement::Canonical);
-                let (thread, Effects { call, returned, marks, merged, weight, .. }) = (thread as u8, step.effects);
+                let (thread, Effects { call, returned, marks, merged, hidden, weight, .. }) =
+                    (thread as u8, step.effects);
                 let label = if call.is_none() && returned.is_none() && renaming == Renaming::IDENTITY {
                     HIDDEN
                 } else {
@@ -258,7 +287,16 @@ impl Machine {
                     let returned = returned.map(|(method, result)| Action::Return { thread, method, result });
                     cx.labels.intern(Label { actions: [call.or(returned), call.and(returned)], renaming })
                 };
-                out.push(Edge { label, target: self.packer.state(target), choice, weight, thread, marks, merged });
+                out.push(Edge {
+                    label,
+                    target: self.packer.state(target),
+                    choice,
+                    weight,
+                    thread,
+                    marks,
+                    merged,
+                    hidden,
+                });
                 cx.meter.tick()?;
             }
         }

@@ -51,7 +51,11 @@ pub(crate) fn frames(program: &Program, words: &[Value]) -> Vec<Activation> {
     while let Some(routine) = program.routine_at(frame.pc) {
         frames.push(frame);
         let link = &words[frame.base + usize::from(routine.slots)..];
-        frame = Activation { pc: link[0].payload() - 1, base: link[1].payload(), instance: link[2].payload() };
+        frame = Activation {
+            pc: link[0].payload().saturating_sub(1),
+            base: link[1].payload(),
+            instance: link[2].payload(),
+        };
     }
     frames
 }

@@ -2,9 +2,12 @@
 
 use super::choices::Choices;
 use super::interpreter::{Account, Effects, Event, Halt, Interpreter, Mode};
+use super::memory::{header, nodes, shape_of};
 use super::thread::{self, CALLS, ROLE};
 use crate::base::budget::Meter;
-use crate::machine::code::{Op, Program, Script};
+use crate::base::diagnostic::Span;
+use crate::machine::code::{Op, Program};
+use crate::machine::script::Script;
 use crate::machine::value::{Call, Value, Values};
 use std::sync::Arc;
 
@@ -14,14 +17,25 @@ pub(crate) struct Subject {
     pub program: Arc<Program>,
     /// One for each thread; a client's are empty.
     pub scripts: Arc<[Script]>,
+    /// The calls that thread 0 makes alone before anything else, each with its place in the text.
+    pub first: Arc<[(Call, Span)]>,
 }
 
 impl Subject {
-    /// The calls that an idle thread may make next.
-    pub fn calls(&self, thread: usize, words: &[Value]) -> (&[Call], bool) {
-        let (script, made) = (&self.scripts[thread], words[CALLS].payload() as u32);
-        let stretch = script.get(script.partition_point(|stretch| stretch.until.is_some_and(|until| until <= made)));
-        stretch.map_or((&[], false), |stretch| (&stretch.calls, stretch.until.is_some()))
+    /// The calls that an idle thread may make next, and its place in its script after any of them.
+    pub fn calls(&self, thread: usize, words: &[Value]) -> (&[Call], u32) {
+        self.scripts[thread].calls_at(words[CALLS].payload() as u32)
+    }
+
+    /// Whether the thread is idle, at a place where it may stop for good.
+    pub fn may_rest(&self, thread: usize, words: &[Value]) -> bool {
+        thread::is_idle(words) && self.scripts[thread].may_rest_at(words[CALLS].payload() as u32)
+    }
+
+    /// The method that a thread of a workload is in.
+    pub fn method(&self, words: &[Value]) -> Option<Value> {
+        let start = thread::entry(&self.program, words);
+        self.program.entries.iter().find(|entry| entry.start as usize == start).map(|entry| entry.method)
     }
 
     /// For each thread, the first one that it cannot be told from.
@@ -61,7 +75,9 @@ impl World {
             interpreter.start_at(*start)?;
             std::mem::swap(&mut scratch.words, &mut threads[me]);
         }
-        Ok(World { memory: scratch.memory, threads })
+        let mut world = World { memory: scratch.memory, threads };
+        subject.first.iter().try_for_each(|call| world.run_first(program, *call, values, meter, mode))?;
+        Ok(world)
     }
 }
 
@@ -71,6 +87,8 @@ pub(crate) struct Grain {
     pub mode: Mode,
     /// A call goes with the thread's first step.
     pub fuses_calls: bool,
+    /// But not with one that may be disabled, which would hide that the thread waits.
+    pub keeps_waiting: bool,
     /// A return goes with the thread's last step.
     pub fuses_returns: bool,
 }
@@ -113,7 +131,7 @@ impl Scratch {
         mode: Mode,
     ) -> Interpreter<'a, 'm> {
         let Scratch { memory, words, .. } = self;
-        let (effects, work, account) = Default::default();
+        let (effects, work, account, alone) = Default::default();
         Interpreter {
             program,
             values,
@@ -127,6 +145,7 @@ impl Scratch {
             effects,
             work,
             account,
+            alone,
         }
     }
 
@@ -147,7 +166,7 @@ impl Scratch {
         let Before { subject, grain, thread, .. } = before;
         let program = &*subject.program;
         let idle = matches!(thread::next_op(program, before.words), Op::Idle);
-        let (calls, counted) = if idle { subject.calls(thread, before.words) } else { (&[][..], false) };
+        let (calls, next_place) = if idle { subject.calls(thread, before.words) } else { (&[][..], 0) };
         if self.finished || idle && calls.is_empty() {
             return None;
         }
@@ -159,8 +178,8 @@ impl Scratch {
             self.work = 0;
         }
         values.effort = 0;
-        if counted {
-            self.words[CALLS] = Value::small(self.words[CALLS].payload() + 1);
+        if idle {
+            self.words[CALLS] = Value::small(next_place as usize);
         }
         let mut interpreter = Interpreter {
             program,
@@ -175,6 +194,7 @@ impl Scratch {
             effects: Effects { call, ..Effects::default() },
             work: 0,
             account: Account::after(self.work),
+            alone: Default::default(),
         };
         let outcome = transition(&mut interpreter, grain).map(|()| interpreter.effects);
         self.is_spent = interpreter.work > crate::base::limits::MAX_LOCAL_WORK;
@@ -193,7 +213,8 @@ fn transition(interpreter: &mut Interpreter, grain: Grain) -> Result<(), Halt> {
     if let Some(call) = interpreter.effects.call {
         interpreter.words.extend_from_slice(interpreter.values.elements(call.arguments));
         interpreter.start_at(program.entry(call.method).map_or(0, |entry| entry.start))?;
-        if grain.fuses_calls && !is_returning(interpreter) {
+        let may_wait = grain.keeps_waiting && !matches!(thread::next_op(program, interpreter.words), Op::Access { .. });
+        if grain.fuses_calls && !may_wait && !is_returning(interpreter) {
             interpreter.step_again()?;
         }
     } else {
@@ -218,6 +239,9 @@ impl World {
             walk.thread(source, &mut words, values);
             identity.push(Value::small(words.len()));
             identity.append(&mut words);
+        }
+        for node in nodes(program, &walk.memory).collect::<Vec<_>>() {
+            walk.memory[node] = header(shape_of(walk.memory[node]), true);
         }
         identity.append(&mut walk.memory);
         identity

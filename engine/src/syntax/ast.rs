@@ -99,17 +99,53 @@ pub struct ObjectExpr {
     pub span: Span,
 }
 
+/// `atomic(A)` is a factor named `atomic`, which no object can be.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ObjectFactor {
     pub name: Name,
     pub arguments: Vec<ObjectExpr>,
 }
 
+impl ObjectFactor {
+    /// The `A` of `atomic(A)`.
+    pub fn made_atomic(&self) -> Option<&ObjectExpr> {
+        self.arguments.first().filter(|_| self.name.text == "atomic")
+    }
+}
+
+impl ObjectExpr {
+    /// `atomic(…)` of this, at the same place.
+    pub fn atomic(&self) -> ObjectExpr {
+        let name = Name { text: "atomic".to_owned(), span: self.span };
+        ObjectExpr { factors: vec![ObjectFactor { name, arguments: vec![self.clone()] }], span: self.span }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Workload {
     pub name: Name,
     pub groups: Vec<ThreadGroup<Vec<WorkloadItem>>>,
+    /// What stands in `first { … }`.
+    pub first: Vec<WorkloadItem>,
     pub span: Span,
+}
+
+impl Workload {
+    /// Every item, with those inside groups.
+    pub fn items(&self) -> Vec<&WorkloadItem> {
+        let mut items: Vec<_> = self.first.iter().chain(self.groups.iter().flat_map(|group| &group.body)).collect();
+        let mut next = 0;
+        while let Some(&item) = items.get(next) {
+            items.extend(item.group.iter().flatten());
+            next += 1;
+        }
+        items
+    }
+
+    /// Every call that is written in it.
+    pub fn calls(&self) -> impl Iterator<Item = &WorkloadCall> {
+        self.items().into_iter().flat_map(|item| &item.alternatives)
+    }
 }
 
 /// `thread { body }`, or `threads count { body }`.
@@ -120,11 +156,13 @@ pub struct ThreadGroup<Body> {
     pub span: Span,
 }
 
-/// `3 times a() | b()`
+/// `3 times a() | b()`, or `3 times { a(); b() }`
 #[derive(Clone, Debug, PartialEq)]
 pub struct WorkloadItem {
     pub repetition: Repetition,
+    /// None for a group.
     pub alternatives: Vec<WorkloadCall>,
+    pub group: Option<Vec<WorkloadItem>>,
     pub span: Span,
 }
 
@@ -195,6 +233,17 @@ pub struct Check {
 pub enum Claim {
     Relates { left: ObjectExpr, relation: Relation, right: ObjectExpr, workload: Option<Name> },
     Client { client: Name, object: ObjectExpr, query: crate::base::question::Query, formula: Expr },
+    Has { object: ObjectExpr, property: Property, workload: Option<Name> },
+}
+
+/// What is asked of one object.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Property {
+    Linearizable,
+    StronglyLinearizable,
+    Progress(crate::base::question::Condition),
+    /// `max steps of` this method.
+    MostSteps(Name),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -207,6 +256,7 @@ pub struct Expect {
 pub enum ExpectKind {
     Holds,
     Fails,
+    Unbounded,
     /// Decimal digits of any length; the numerator may start with `-`, and the denominator is not zero.
     Fraction {
         numerator: String,

@@ -6,6 +6,7 @@
 pub(crate) mod accents;
 pub mod ast;
 pub(crate) mod builtins;
+pub(crate) mod check_kinds;
 pub(crate) mod lexer;
 mod parser;
 pub(crate) mod spelling;

@@ -132,7 +132,7 @@ impl Scope {
     fn order(self, checks: &[CheckInfo]) -> Vec<usize> {
         let client = |index: usize| match &checks.get(index)?.question {
             Question::Client { client, .. } => Some(client),
-            Question::Relates { .. } => None,
+            _ => None,
         };
         let (Scope::AllFrom(first) | Scope::Around(first)) = self;
         let wanted =

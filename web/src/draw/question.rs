@@ -9,12 +9,7 @@ use lockstep_engine::edit::drawing::{Drawing, Edit};
 use lockstep_engine::syntax::ast::Claim;
 use lockstep_engine::syntax::parse;
 
-const RELATIONS: [(Relation, &str); 4] = [
-    (Relation::Trace, "refines"),
-    (Relation::Forward, "strongly refines"),
-    (Relation::Progressive, "progressively refines"),
-    (Relation::Backward, "backward refines"),
-];
+const RELATIONS: [Relation; 4] = [Relation::Trace, Relation::Forward, Relation::Progressive, Relation::Backward];
 
 /// The left system, the words of the relation, and the right system.
 type Parts = [String; 3];
@@ -33,8 +28,7 @@ pub fn QuestionBar(session: Session, drawings: Memo<Vec<Drawing>>) -> impl IntoV
         move || added.get().filter(|index| *index < checks.read().len()).unwrap_or_else(|| session.selected.get());
     let current = Memo::new(move |_| checks.read().get(index()).cloned().flatten());
     let write = move |index: Option<usize>, [left, words, right]: Parts| {
-        let relation =
-            RELATIONS.iter().find(|(_, known)| *known == words).map_or(Relation::Trace, |(relation, _)| *relation);
+        let relation = RELATIONS.into_iter().find(|known| known.words() == words).unwrap_or(Relation::Trace);
         let place = index.unwrap_or(checks.read().len());
         if super::apply(session, [Edit::SetCheck { index, left, relation, right }]) {
             added.set(Some(place));
@@ -44,7 +38,7 @@ pub fn QuestionBar(session: Session, drawings: Memo<Vec<Drawing>>) -> impl IntoV
     let add = move |_| {
         let systems = systems.get();
         let (Some(first), Some(last)) = (systems.first(), systems.last()) else { return };
-        write(None, current.get().unwrap_or_else(|| [first.clone(), RELATIONS[0].1.into(), last.clone()]));
+        write(None, current.get().unwrap_or_else(|| [first.clone(), RELATIONS[0].words().into(), last.clone()]));
     };
     let delete = move |_| {
         super::apply(session, [Edit::DeleteCheck { index: index() }]);
@@ -70,7 +64,7 @@ pub fn QuestionBar(session: Session, drawings: Memo<Vec<Drawing>>) -> impl IntoV
     view! {
         <div class="question row" role="group" aria-label="The selected check">
             {list(0, "System to check", systems.into())}
-            {list(1, "Relation", RELATIONS.map(|(_, words)| words.to_owned()).to_vec().into())}
+            {list(1, "Relation", RELATIONS.map(|relation| relation.words().to_owned()).to_vec().into())}
             {list(2, "System to check against", systems.into())}
             <button class="button quiet small square" aria-label="Delete the check" title="Delete the check" hidden=move || current.read().is_none() on:click=delete>{Icon::BIN.view()}</button>
             <span class="spacer"></span>
@@ -81,6 +75,6 @@ pub fn QuestionBar(session: Session, drawings: Memo<Vec<Drawing>>) -> impl IntoV
 
 fn parts(claim: &Claim, text: &str) -> Option<Parts> {
     let Claim::Relates { left, relation, right, workload: None } = claim else { return None };
-    let (_, words) = RELATIONS.iter().find(|(known, _)| known == relation)?;
+    let words = &RELATIONS.iter().find(|known| *known == relation)?.words();
     Some([left.span.text(text), words, right.span.text(text)].map(String::from))
 }

@@ -10,7 +10,6 @@ use crate::views::ExportButtons;
 use crate::{glue, route};
 use leptos::prelude::*;
 use lockstep_engine::Side;
-use lockstep_worker::jobs::side_name;
 
 #[component]
 pub fn ExportMenu(document: Document) -> impl IntoView {
@@ -45,7 +44,7 @@ fn systems(session: Session) -> Option<impl IntoView> {
     let compiled = session.checking.compiled.get()?;
     let question = &compiled.outline.checks.get(session.selected.get())?.question;
     let row = |side, name| view! { <div class="export-row"><span>{name}</span><ExportButtons session side /></div> };
-    let (left, right) = (side_name(question, Side::Left)?, side_name(question, Side::Right)?);
+    let (left, right) = (question.side_name(Side::Left)?, question.side_name(Side::Right)?);
     Some(
         view! { <hr /> <h2>"The whole systems of the selected check"</h2> {row(Side::Left, left)} {row(Side::Right, right)} <DialectChoice /> },
     )

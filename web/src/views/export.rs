@@ -6,14 +6,14 @@ use crate::ui::{dialect, download, sentence, warn};
 use crate::workers::Lane;
 use leptos::prelude::*;
 use lockstep_engine::Side;
-use lockstep_worker::jobs::{Export, Format, side_name};
+use lockstep_worker::jobs::{Export, Format};
 use std::sync::Arc;
 
 /// Saves one side of the selected check, with every interleaving.
 pub fn save_system(session: Session, side: Side, format: Format) {
     let (compiled, check) = (session.checking.compiled.get(), session.selected.get());
     let named =
-        |compiled: Arc<Compiled>| Some((side_name(&compiled.outline.checks.get(check)?.question, side)?, compiled));
+        |compiled: Arc<Compiled>| Some((compiled.outline.checks.get(check)?.question.side_name(side)?, compiled));
     let Some((name, compiled)) = compiled.and_then(named) else { return };
     let reply = Lane::Viewing.ask(&compiled.source, Export { check, side, format, dialect: dialect() });
     // It outlives the menu that it was asked from.

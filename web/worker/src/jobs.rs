@@ -1,7 +1,7 @@
 //! The jobs of the editor and the list of results.
 
 pub use crate::import::{Import, ImportedFile};
-pub use crate::systems::{Export, Format, Illustrate, Unfold, side_name};
+pub use crate::systems::{Export, Format, Illustrate, Unfold};
 
 use crate::{Job, Limits, Message, Payload, Workspace};
 use js_sys::Date;

@@ -131,7 +131,7 @@ impl Job for Export {
             Ok(_) | Err(Undecided::Exhausted(_)) => return Err(too_large()),
             Err(Undecided::Error(error)) => return Err(error.message),
         };
-        let name = model.checks().get(self.check).and_then(|check| side_name(&check.question, self.side));
+        let name = model.checks().get(self.check).and_then(|check| check.question.side_name(self.side));
         let drawing = drawings(model.source()).into_iter().find(|drawing| Some(&drawing.name) == name.as_ref());
         let positions = drawing.map(|drawing| drawing.positions()).unwrap_or_default();
         Ok(match self.format {
@@ -143,16 +143,5 @@ impl Job for Export {
             Format::Dot => (graph::dot(&system, &positions), Vec::new()),
             Format::Aut => write_aut(&system, self.dialect),
         })
-    }
-}
-
-/// What a side of a check is called. A check on a client has no right side.
-pub fn side_name(question: &Question, side: Side) -> Option<String> {
-    match (question, side) {
-        (Question::Relates { left: name, .. }, Side::Left) | (Question::Relates { right: name, .. }, Side::Right) => {
-            Some(name.clone())
-        }
-        (Question::Client { client, object, .. }, Side::Left) => Some(format!("{client} with {object}")),
-        (Question::Client { .. }, Side::Right) => None,
     }
 }

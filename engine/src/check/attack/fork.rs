@@ -3,7 +3,7 @@
 //! Each operation that returns keeps its result in a variable, and each call waits for the results that come before
 //! it. The thread that returns last before the fork flips the coin.
 
-use super::{Client, indented, thread_count, thread_text};
+use super::{Client, indented, thread_count};
 use crate::check::refine::Tree;
 use crate::machine::lts::Action;
 use crate::machine::value::{Call, Value, Values};
@@ -112,13 +112,15 @@ pub(super) fn client(tree: &Tree, values: &Values) -> Option<Client> {
     let is_taken = |text: &String| returns().any(|(_, result)| values.print(*result) == *text);
     let unset = std::iter::successors(Some("null".to_owned()), |text| Some(format!("[{text}]")))
         .find(|text| !is_taken(text))?;
-    let mut body: String =
+    let mut variables: String =
         kept.iter().map(|operation| format!("  shared {} = {unset}\n", variable(*operation))).collect();
-    body += if futures.is_empty() { "\n" } else { "  shared coin = null\n\n" };
-    for thread in 0..prefix.threads.len() {
-        body += &thread_text(&statements(&prefix, &futures, thread, &|statement| text(statement, &kept, values)));
-    }
-    Some(Client { body, event: event(&prefix, &futures, values) })
+    variables += if futures.is_empty() { "\n" } else { "  shared coin = null\n\n" };
+    let own = |thread| statements(&prefix, &futures, thread, &|statement| text(statement, &kept, values));
+    Some(Client {
+        variables,
+        threads: (0..prefix.threads.len()).map(own).collect(),
+        event: event(&prefix, &futures, values),
+    })
 }
 
 fn text(statement: &Statement, kept: &BTreeSet<Operation>, values: &Values) -> String {

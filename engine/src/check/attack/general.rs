@@ -1,6 +1,6 @@
 //! The attack for any tree: the client walks it, with the current node in `at`.
 
-use super::{Client, indented, thread_count, thread_text};
+use super::{Client, indented, thread_count};
 use crate::check::refine::Tree;
 use crate::machine::lts::Action;
 use crate::machine::value::Values;
@@ -17,8 +17,9 @@ pub(super) fn client(tree: &Tree, values: &Values) -> Client {
         _ => format!("at = flip({{{}}})", numbers(then)),
     };
     let start = if let [only] = tree.roots[..] { number(only) } else { 0 };
-    let mut body =
+    let variables =
         format!("  shared at = {start}   // the node of the history tree that comes next\n  shared won = false\n\n");
+    let mut threads = Vec::new();
     for thread in 0..thread_count(tree) {
         let is_own = |branch: &u32| tree.branch(*branch).action.and_then(Action::thread) == Some(thread as u8);
         let own: Vec<u32> = (0..tree.branches.len() as u32).filter(is_own).collect();
@@ -35,10 +36,10 @@ pub(super) fn client(tree: &Tree, values: &Values) -> Client {
         let turn = [format!("await at in {{{}}}", numbers(&own)), "let node = at".to_owned()];
         let round: Vec<String> = turn.into_iter().chain(own.iter().rev().map(arm)).collect();
         let statements = ["let result = null".to_owned(), format!("loop {{\n{}}}", indented(&round, 2))];
-        body += &thread_text(if own.is_empty() { &[] } else { &statements });
+        threads.push(if own.is_empty() { Vec::new() } else { statements.to_vec() });
     }
     if start == 0 {
-        body += &thread_text(&[go_on(&tree.roots)]);
+        threads.push(vec![go_on(&tree.roots)]);
     }
-    Client { body, event: "won".to_owned() }
+    Client { variables, threads, event: "won".to_owned() }
 }

@@ -7,6 +7,7 @@ mod fork;
 mod general;
 
 use crate::base::budget::{Budget, Watcher};
+use crate::base::moves::Side;
 use crate::base::question::{Question, Relation};
 use crate::check::checker::Checker;
 use crate::check::report::{Report, Verdict};
@@ -58,8 +59,25 @@ impl std::error::Error for NoAttack {}
 
 /// A client's declarations, and the event whose probability tells the objects apart.
 struct Client {
-    body: String,
+    variables: String,
+    /// The statements of each thread.
+    threads: Vec<Vec<String>>,
     event: String,
+}
+
+impl Client {
+    /// Thread 0 makes the `first` calls, while the others wait.
+    fn body(&self, first: &[String]) -> String {
+        let opening = |thread: usize| match thread {
+            _ if first.is_empty() => Vec::new(),
+            0 => [first, &["ready = true".to_owned()]].concat(),
+            _ => vec!["await ready".to_owned()],
+        };
+        let threads =
+            self.threads.iter().enumerate().map(|(thread, own)| thread_text(&[&opening(thread), &own[..]].concat()));
+        let ready = if first.is_empty() { "" } else { "  shared ready = false\n" };
+        format!("{ready}{}{}", self.variables, threads.collect::<String>())
+    }
 }
 
 impl Checker {
@@ -89,8 +107,11 @@ impl Checker {
         if model.file().objects.iter().flat_map(|object| &object.members.routines).any(hides_flip) {
             return Err(NoAttack::FlipIsHidden);
         }
-        let Client { body, event } =
-            fork::client(&tree, self.values()).unwrap_or_else(|| general::client(&tree, self.values()));
+        let subject = model.check(index).and_then(|check| check.claim.operand(Side::Left));
+        let first = subject.iter().flat_map(|operand| operand.subject()).flat_map(|subject| subject.first.iter());
+        let first: Vec<String> = first.map(|(call, _)| self.values().print_call(*call)).collect();
+        let client = fork::client(&tree, self.values()).unwrap_or_else(|| general::client(&tree, self.values()));
+        let (body, event) = (client.body(&first), &client.event);
         Ok(format!(
             "// With {left}, a scheduler can make this client's event certain. With {right}, none can.\n\n{}\
              client Attack {{\n{body}}}\n\n\

@@ -7,7 +7,7 @@ use crate::check::refine::reach::{self, Exploration};
 use crate::check::report::Verdict;
 use crate::check::run::Run;
 use crate::check::witness;
-use crate::compile::{Claim, Model, Operand};
+use crate::compile::{Model, Operand};
 use crate::machine::Reductions;
 use crate::machine::lts::{Context, Searched, Stop};
 
@@ -29,14 +29,10 @@ impl Solver {
             Ok(run) => run,
             Err(error) => return Ok(error_after(error, Vec::new())),
         };
-        let (operand, is_client) = match (model.check(check).map(|check| &check.claim), side) {
-            (Some(Claim::Relates { left: operand, .. }), Side::Left)
-            | (Some(Claim::Relates { right: operand, .. }), Side::Right) => (operand.clone(), false),
-            (Some(Claim::Client { subject, .. }), _) => {
-                (Operand::Object { subject: subject.clone(), fingerprint: subject.program.fingerprint }, true)
-            }
-            (None, _) => return Ok(error_after(*error, Vec::new())),
+        let Some(operand) = model.check(check).and_then(|check| check.claim.operand(side)) else {
+            return Ok(error_after(*error, Vec::new()));
         };
+        let is_client = operand.subject().is_some_and(|subject| subject.program.is_client);
         self.pool.trim(cx);
         let moves = optional(cx, |cx| self.moves_to_fault(&operand, is_client, cx))?.flatten();
         let failing = moves.and_then(|mut moves| {

@@ -3,6 +3,7 @@
 mod clients;
 mod faults;
 pub(crate) mod pool;
+mod progress;
 pub(crate) mod relations;
 mod warnings;
 mod witnesses;
@@ -10,11 +11,13 @@ mod wording;
 
 use crate::base::budget::{Budget, Meter, Watcher};
 use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::moves::Side;
 use crate::base::question::{Question, Relation};
 use crate::base::storage::Charge;
 use crate::check::evidence::Evidence;
 use crate::check::refine::Tree;
 use crate::check::report::{Report, Verdict};
+use crate::check::run::Run;
 use crate::compile::{Claim, Model, Operand};
 use crate::machine::lts::{Context, Explicit, Labels, Searched, Stop};
 use crate::machine::value::Values;
@@ -79,6 +82,7 @@ pub(crate) struct Solver {
     simulated: FxHashSet<(u64, u64)>,
     /// For each object that is known to reach no error, whether it is deterministic.
     sound: FxHashMap<u64, bool>,
+    graph: Option<progress::KeptGraph>,
 }
 
 /// Runs the checks of one model, which share the states that they explore.
@@ -135,7 +139,11 @@ impl Checker {
         let mut watcher = |progress| watcher(progress);
         let mut cx =
             Context { values: &mut self.values, labels: &mut self.labels, meter: Meter::new(budget, &mut watcher) };
+        self.solver.graph.take_if(|_| !matches!(check.claim, Claim::Progress { .. }));
         let searched = match &check.claim {
+            Claim::Progress { object, demand } => Run::new(&self.model, index, Side::Left)
+                .map_err(|error| Stop::Fault(Side::Left, Box::new(error)))
+                .and_then(|start| self.solver.judge_progress(object, *demand, &start, &mut cx)),
             Claim::Relates { left, relation, right } => {
                 self.solver.relate([left, right], instead.unwrap_or(*relation), &mut cx)
             }

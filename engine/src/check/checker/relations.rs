@@ -68,15 +68,14 @@ impl Solver {
     }
 
     /// Does `work` with interchangeable arguments as data, and again without if the objects tell them apart.
-    fn with_data<T>(
+    pub(super) fn with_data<T>(
         &mut self,
         operand: &Operand,
         cx: &mut Context,
         work: impl Fn(&mut Solver, &mut Context) -> Searched<T>,
     ) -> Searched<T> {
         let subject = operand.subject().filter(|_| self.options.reduce);
-        cx.values.data =
-            subject.map_or(Vec::new(), |subject| symmetry::interchangeable_arguments(&subject.scripts, cx.values));
+        cx.values.data = subject.map_or(Vec::new(), |subject| symmetry::interchangeable_arguments(subject, cx.values));
         let attempt = work(self, cx);
         let had_data = !std::mem::take(&mut cx.values.data).is_empty();
         self.pool.trim(cx);

@@ -7,7 +7,7 @@ use crate::base::moves::Side;
 use crate::base::question::{Query, Question, Relation};
 use crate::base::words::grouped;
 use crate::check::evidence::Evidence;
-use crate::check::report::{Report, Verdict};
+use crate::check::report::{Report, UNBOUNDED, Verdict};
 use crate::machine::lts::{Searched, Stop};
 
 pub(super) fn refusal(error: Diagnostic) -> Report {
@@ -37,8 +37,15 @@ pub(super) fn report(
         Err(Stop::Exhausted(exhausted)) => (Finding::unknown(advice(exhausted, meter.peak.states)), Some(exhausted)),
         Err(Stop::Fault(_, error)) => return refusal(*error),
     };
-    if let (Verdict::Holds, Question::Relates { workload: Some(workload), .. }) = (finding.verdict, question) {
+    let is_bounded = finding.verdict == Verdict::Value && finding.value.as_deref() != Some(UNBOUNDED);
+    if let Some(workload) = question.workload().filter(|_| finding.verdict == Verdict::Holds || is_bounded) {
         finding.notes.insert(0, format!("This speaks only for the workload {workload} ({scope})."));
+    }
+    if let (Verdict::Holds | Verdict::Fails, Question::Relates { left, right, .. }) = (finding.verdict, question)
+        && *right == format!("atomic({left})")
+    {
+        let caveat = if finding.verdict == Verdict::Holds { ", which a sequential bug would pass" } else { "" };
+        finding.notes.push(format!("{left} was held against its own sequential behaviour{caveat}."));
     }
     let headline = headline(&finding, question, is_atomic);
     let Finding { verdict, value, evidence, error, notes, .. } = finding;
@@ -72,15 +79,22 @@ fn headline(finding: &Finding, question: &Question, is_atomic: bool) -> String {
         Question::Client { client, object, formula, .. } => {
             format!("{client} with {object} {} {formula}", if holds { "satisfies" } else { "does not satisfy" })
         }
+        Question::Progress { object, condition, .. } => {
+            format!("{object} {} {condition}", if holds { "is" } else { "is not" })
+        }
+        Question::Steps { object, method, .. } => format!("the steps of {object}'s {method} are bounded"),
     };
     match (finding.verdict, question) {
-        (Verdict::Error, Question::Relates { left, right, .. }) => {
-            let is_right = matches!(finding.evidence, Evidence::Fault { side: Side::Right, .. });
-            format!("{} reaches a run-time error", if is_right { right } else { left })
+        (Verdict::Error, _) => {
+            let side = if let Evidence::Fault { side, .. } = finding.evidence { side } else { Side::Left };
+            format!("{} reaches a run-time error", question.side_name(side).unwrap_or_default())
         }
-        (Verdict::Error, Question::Client { client, object, .. }) => {
-            format!("{client} with {object} reaches a run-time error")
-        }
+        (Verdict::Value, Question::Steps { object, method, .. }) => match finding.value.as_deref() {
+            Some(UNBOUNDED) | None => format!("{object}'s {method} can take steps without end"),
+            Some(steps) => {
+                format!("{object}'s {method} takes at most {steps} step{}", if steps == "1" { "" } else { "s" })
+            }
+        },
         (_, Question::Client { object, query, formula, .. }) if *query != Query::Satisfies => {
             let quantity = query.quantity(formula, "").unwrap_or_default();
             format!("With {object}, the {quantity} is {}", finding.value.as_deref().unwrap_or("unknown"))
@@ -113,14 +127,14 @@ fn relation_claim(
     is_sequential: bool,
 ) -> String {
     let is = if holds { "is" } else { "is not" };
-    let (adverb, verb, rest) = match relation {
-        Relation::Trace if is_atomic => return format!("{left} {is} linearizable"),
-        Relation::Forward if is_sequential => return format!("{left} {is} strongly linearizable"),
-        Relation::Trace => ("", "refine", right.to_owned()),
-        Relation::Forward => ("strongly ", "refine", right.to_owned()),
-        Relation::Progressive => ("progressively ", "refine", right.to_owned()),
-        Relation::Backward => ("backward ", "refine", right.to_owned()),
-        Relation::Marks => ("", "linearize", format!("to {right} at its marks")),
-    };
-    if holds { format!("{left} {adverb}{verb}s {rest}") } else { format!("{left} does not {adverb}{verb} {rest}") }
+    let marks = if relation == Relation::Marks { " at its marks" } else { "" };
+    match relation {
+        Relation::Trace if is_atomic => format!("{left} {is} linearizable"),
+        Relation::Forward if is_sequential => format!("{left} {is} strongly linearizable"),
+        _ if holds => format!("{left} {} {right}{marks}", relation.words()),
+        _ => format!(
+            "{left} does not {} {right}{marks}",
+            relation.words().replace("refines", "refine").replace("linearizes", "linearize")
+        ),
+    }
 }

@@ -2,9 +2,11 @@
 
 mod optimal_scheduler;
 mod simulation_game;
+mod starver;
 
 pub use optimal_scheduler::{OptimalScheduler, Prospect};
 pub use simulation_game::{Point, SimulationGame};
+pub(crate) use starver::Starver;
 
 use crate::base::budget::{Budget, Exhausted, Meter, Watcher};
 use crate::base::diagnostic::{Diagnostic, Span};

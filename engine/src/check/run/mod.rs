@@ -1,7 +1,7 @@
 //! One execution, stepped by hand. It runs the same interpreter as the checks, and names all that it touches.
 //!
 //! ```
-//! use lockstep_engine::{Model, Side, run::Run};
+//! use lockstep_engine::{Model, Side, check::run::Run};
 //!
 //! let text = "object C { shared n = 0; method inc() { faa(n, 1) } }
 //!             workload W { thread { inc() } }
@@ -26,10 +26,9 @@ pub(crate) use inspector::Inspector;
 
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::moves::{Move, Side};
-use crate::base::question::Question;
-use crate::compile::{Claim, Model, Operand};
+use crate::compile::{Model, Operand};
 use crate::machine::lts::Explicit;
-use crate::machine::value::Values;
+use crate::machine::value::{Call, Value, Values};
 use crate::machine::{Subject, World};
 use drawn::DrawnRun;
 use program::ProgramRun;
@@ -68,7 +67,7 @@ pub enum MoveError {
 }
 
 impl Run {
-    /// The initial state. A check on a client has only a left side. The error is that of the initialization.
+    /// The initial state. Only a check between two systems has a right side. The error is that of the initialization.
     pub fn new(model: &Model, check: usize, side: Side) -> Result<Run, Diagnostic> {
         Run::sharing(model, check, side, Rc::new(RefCell::new(model.values().clone())))
     }
@@ -87,17 +86,12 @@ impl Run {
     ) -> Result<Run, Diagnostic> {
         let missing = || Diagnostic::error(Span::default(), "the model has no such check");
         let compiled = model.check(check).ok_or_else(missing)?;
-        let start = |subject: &Subject| ProgramRun::new(subject, &mut values.borrow_mut()).map(State::Program);
-        let state = match (&compiled.claim, &compiled.info.question, side) {
-            (Claim::Client { subject, .. }, _, Side::Left) => start(subject)?,
-            (Claim::Relates { left: operand, .. }, Question::Relates { left: name, .. }, Side::Left)
-            | (Claim::Relates { right: operand, .. }, Question::Relates { right: name, .. }, Side::Right) => {
-                match operand {
-                    Operand::Object { subject, .. } => start(subject)?,
-                    Operand::Explicit(system) => State::Drawn(DrawnRun::new(model, name, system)),
-                }
+        let state = match compiled.claim.operand(side).ok_or_else(missing)? {
+            Operand::Object { subject, .. } => State::Program(ProgramRun::new(&subject, &mut values.borrow_mut())?),
+            Operand::Explicit(system) => {
+                let name = compiled.info.question.side_name(side).unwrap_or_default();
+                State::Drawn(DrawnRun::new(model, &name, &system))
             }
-            _ => return Err(missing()),
         };
         Ok(Run { model: model.clone(), values, state })
     }
@@ -208,6 +202,31 @@ impl Run {
     /// The span of an error is within `expression`.
     pub fn evaluate(&self, expression: &str, thread: Option<u32>) -> Result<Shown, Diagnostic> {
         watch::evaluate(self, expression, thread.map(|thread| thread as usize))
+    }
+
+    pub(crate) fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The same state, with tables of its own.
+    pub(crate) fn detached(&self) -> Run {
+        Run { values: Rc::new(RefCell::new(self.values.borrow().clone())), ..self.clone() }
+    }
+
+    /// The calls that an idle thread of a workload may make, in the order of their moves.
+    pub(crate) fn calls_of(&self, thread: u32) -> &[Call] {
+        self.position()
+            .map_or(&[], |(subject, world)| subject.calls(thread as usize, &world.threads[thread as usize]).0)
+    }
+
+    /// The method that a thread of a workload is in.
+    pub(crate) fn method_of(&self, thread: u32) -> Option<Value> {
+        self.position().ok().and_then(|(subject, world)| subject.method(&world.threads[thread as usize]))
+    }
+
+    /// Whether the thread is idle, at a place where its workload lets it stop for good.
+    pub(crate) fn may_rest(&self, thread: u32) -> bool {
+        self.position().is_ok_and(|(subject, world)| subject.may_rest(thread as usize, &world.threads[thread as usize]))
     }
 
     pub(crate) fn shares_values(&self, values: &Rc<RefCell<Values>>) -> bool {

@@ -9,7 +9,7 @@ use crate::check::Checker;
 use crate::check::report::Verdict;
 use crate::compile::Model;
 use crate::explain::words::history_in_words;
-use crate::syntax::ast::{Claim, Object, SourceFile};
+use crate::syntax::ast::{Claim, Object, Property, SourceFile};
 use crate::syntax::parse;
 use std::collections::BTreeSet;
 
@@ -40,7 +40,12 @@ impl<'a> Assignment<'a> {
     pub fn new(exercise: &'a Exercise, model: &'a Model) -> Result<Assignment<'a>, Flaw> {
         let sides = || {
             model.file().checks.iter().filter_map(|check| match &check.claim {
-                Claim::Relates { left, right, .. } => Some((left, right)),
+                Claim::Relates { left, right, .. } => Some((left, Some(right))),
+                Claim::Has { object, property, .. } => {
+                    let is_own_specification =
+                        matches!(property, Property::Linearizable | Property::StronglyLinearizable);
+                    Some((object, is_own_specification.then_some(object)))
+                }
                 Claim::Client { .. } => None,
             })
         };
@@ -49,7 +54,8 @@ impl<'a> Assignment<'a> {
         let object = model.file().objects.iter().find(|object| object.name.text == name);
         let object = object.ok_or_else(|| Flaw(format!("the model has no object `{name}`")))?;
         let names_it = |span: Span| involves(model, span.text(model.source()), name);
-        if sides().any(|(_, right)| names_it(right.span)) {
+        // Marks change nothing that `atomic(A)` does.
+        if exercise.kind == Kind::Mend && sides().filter_map(|(_, right)| right).any(|right| names_it(right.span)) {
             return Err(Flaw(format!("`{name}` is part of a specification, which no answer may change")));
         }
         if !sides().next().is_some_and(|(left, _)| names_it(left.span)) {

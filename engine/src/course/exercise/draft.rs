@@ -45,20 +45,21 @@ fn claim_and_task(check: &CheckInfo, kind: Kind) -> (String, String) {
             };
             return (check.text.clone(), format!("Schedule the threads so that {aim}."));
         }
+        question => return (check.text.clone(), crate::explain::loops::aim(question)),
     };
-    let (verb, task) = match (kind, relation) {
-        (Kind::Schedule, _) => ("refines", format!("Make `{left}` do something that `{right}` cannot.")),
+    let (asked, task) = match (kind, relation) {
+        (Kind::Schedule, _) => (Relation::Trace, format!("Make `{left}` do something that `{right}` cannot.")),
         (Kind::Marks, _) => {
-            ("linearizes to", format!("Write `linearize` where each operation of `{left}` takes effect."))
+            (Relation::Marks, format!("Write `linearize` where each operation of `{left}` takes effect."))
         }
         (Kind::Simulation, Relation::Backward) => {
-            ("backward refines", format!("Give a backward simulation from `{left}` to `{right}`."))
+            (Relation::Backward, format!("Give a backward simulation from `{left}` to `{right}`."))
         }
-        (Kind::Simulation, _) => ("strongly refines", format!("Give a forward simulation from `{left}` to `{right}`.")),
+        (Kind::Simulation, _) => (Relation::Forward, format!("Give a forward simulation from `{left}` to `{right}`.")),
         (Kind::Mend, _) => return (check.text.clone(), format!("Change `{left}` so that `{}`.", check.text)),
     };
     let under = workload.as_ref().map(|workload| format!(" under {workload}")).unwrap_or_default();
-    (format!("{left} {verb} {right}{under}"), task)
+    (format!("{left} {} {right}{under}", asked.words()), task)
 }
 
 /// A declaration with the comment lines just above it, and without the statements at `cuts`.

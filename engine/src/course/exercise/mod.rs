@@ -3,7 +3,7 @@
 //! An answer is text. It is always judged by the exercise's own specification, workloads, constants and checks.
 //!
 //! ```
-//! use lockstep_engine::{Budget, exercise::{Exercise, Outcome}};
+//! use lockstep_engine::{Budget, course::exercise::{Exercise, Outcome}};
 //!
 //! let exercise = Exercise::parse("// Exercise: 1
 //!     // Title: Tickets
@@ -89,7 +89,8 @@ impl Kind {
     /// Whether [`draft`] makes an exercise of this kind from such a check.
     pub fn suits(self, question: &Question) -> bool {
         match question {
-            Question::Client { .. } => self == Kind::Schedule,
+            Question::Client { .. } | Question::Progress { .. } => self == Kind::Schedule,
+            Question::Steps { .. } => false,
             Question::Relates { workload: Some(_), .. } => self != Kind::Simulation,
             Question::Relates { workload: None, .. } => !self.edits_code(),
         }
@@ -204,10 +205,13 @@ impl Exercise {
         let first = &model.checks().first().ok_or_else(|| Flaw("the model has no check".into()))?.question;
         let (relation, has_workload) = match first {
             Question::Relates { relation, workload, .. } => (Some(*relation), workload.is_some()),
-            Question::Client { .. } => (None, false),
+            _ => (None, false),
         };
         let (fits, wanted) = match self.kind {
-            Kind::Schedule => (matches!(relation, None | Some(Relation::Trace)), "`A refines B`, or be on a client"),
+            Kind::Schedule => (
+                matches!(relation, None | Some(Relation::Trace)) && self.kind.suits(first),
+                "`A refines B` or a progress condition, or be on a client",
+            ),
             Kind::Mend => (has_workload, "how one object refines another under a workload"),
             Kind::Marks => (relation == Some(Relation::Marks), "`A linearizes to B`"),
             Kind::Simulation => (

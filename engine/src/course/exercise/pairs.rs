@@ -60,7 +60,7 @@ fn systems(file: &SourceFile) -> Result<([Drawing; 2], Relation), Flaw> {
     };
     let found = file.checks.first().and_then(|check| match &check.claim {
         Claim::Relates { left, relation, right, .. } => Some(([drawing(left)?, drawing(right)?], *relation)),
-        Claim::Client { .. } => None,
+        _ => None,
     });
     let found = found.ok_or_else(|| Flaw("the first check does not compare two drawn systems".into()))?;
     if found.0.iter().any(|drawing| drawing.states.len() > MOST_STATES || drawing.arrows.len() > MOST_ARROWS) {

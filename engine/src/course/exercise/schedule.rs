@@ -10,6 +10,7 @@ use crate::check::evidence::{Ending, Evidence};
 use crate::check::players::{OptimalScheduler, SimulationGame};
 use crate::check::run::{MoveError, Run, Step, StepKind};
 use crate::compile::Model;
+use crate::explain::loops::{self, Loop, starvation_of};
 use crate::explain::step::Stepper;
 use crate::explain::words::deed;
 use crate::syntax::spelling::{excerpt, is_invisible, is_line_end};
@@ -98,9 +99,12 @@ impl Exercise {
 pub(super) fn mark(model: &Model, answer: &str, budget: &Budget, watcher: Watcher) -> Marked {
     let mut runs = read(answer)?;
     match model.checks().first().map(|check| &check.question) {
-        Some(Question::Relates { right, .. }) => match &runs[..] {
+        Some(question @ (Question::Relates { .. } | Question::Progress { .. })) => match &runs[..] {
             [] => Err(Marking::failed("No step has been taken.")),
-            [run] => mark_history(model, right, run, budget, watcher),
+            [run] => match question.side_name(Side::Right) {
+                Some(specification) => mark_history(model, &specification, run, budget, watcher),
+                None => mark_lasso(model, run),
+            },
             _ => Err(Marking::failed("The answer must be one run, on one line.")),
         },
         Some(Question::Client { query, formula, .. }) if !runs.is_empty() => {
@@ -132,6 +136,20 @@ fn mark_history(model: &Model, specification: &str, moves: &[Move], budget: &Bud
         partners = next.into_values().collect();
     }
     Err(Marking::failed(format!("So far, `{specification}` could have done all that can be seen of this run.")))
+}
+
+/// The run must end with one round of a loop that breaks the condition.
+fn mark_lasso(model: &Model, moves: &[Move]) -> Marked {
+    let start = Run::new(model, 0, Side::Left).map_err(crate::check::players::Undecided::Error)?;
+    replay(start.clone(), moves)?;
+    match starvation_of(model, 0).and_then(|wanted| Loop::at_end(&start, moves, wanted)) {
+        Some(closed) if closed.victim.is_ok() => Ok(Marking::new(Outcome::Passed, closed.sentence())),
+        Some(closed) => Err(Marking::failed(closed.sentence())),
+        None if moves.len() > loops::MOST_STEPS => {
+            Err(Marking::failed(format!("A loop must close within {} steps.", loops::MOST_STEPS)))
+        }
+        None => Err(Marking::failed("The run must end in a state that it was in before, and this one is new.")),
+    }
 }
 
 fn fraction(text: &str) -> BigRational {

@@ -187,7 +187,7 @@ fn rename_system(text: &mut Rewriter, file: &SourceFile, name: &str, to: &str) -
 fn mentions(check: &Check, name: &str) -> impl Iterator<Item = Span> {
     let sides = match &check.claim {
         Claim::Relates { left, right, .. } => vec![left, right],
-        Claim::Client { .. } => Vec::new(),
+        _ => Vec::new(),
     };
     let factors = sides.into_iter().flat_map(|side| &side.factors);
     factors.filter(move |factor| factor.name.text == name).map(|factor| factor.name.span)
@@ -201,14 +201,10 @@ fn set_check(
     relation: Relation,
 ) -> Result<(), EditError> {
     system(file, left).and(system(file, right))?;
-    let verb = match relation {
-        Relation::Trace => "refines",
-        Relation::Forward => "strongly refines",
-        Relation::Progressive => "progressively refines",
-        Relation::Backward => "backward refines",
-        Relation::Marks => return Err(EditError::NeedsObjects),
-    };
-    let claim = format!("{left} {verb} {right}");
+    if relation == Relation::Marks {
+        return Err(EditError::NeedsObjects);
+    }
+    let claim = format!("{left} {} {right}", relation.words());
     let Some(index) = index else {
         let follows_check = file.checks.last().is_some_and(|last| text.tokens_from(last.span.end).len() == 1);
         text.append(&[&format!("check {claim}")], !follows_check);

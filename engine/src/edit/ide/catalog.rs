@@ -37,6 +37,9 @@ impl<'f> Catalog<'f> {
         for check in &file.checks {
             match &check.claim {
                 Claim::Client { client, object, .. } => catalog.connect(Caller::Client(&client.text), object),
+                Claim::Has { object, workload, .. } => {
+                    catalog.connect(Caller::Workload(workload.as_ref().map_or("", |name| &name.text)), object);
+                }
                 Claim::Relates { left, right, workload, .. } => {
                     let caller = Caller::Workload(workload.as_ref().map_or("", |name| &name.text));
                     catalog.connect(caller, left);
@@ -65,6 +68,7 @@ impl<'f> Catalog<'f> {
 
     fn connect(&mut self, caller: Caller<'f>, expression: &'f ObjectExpr) {
         for factor in &expression.factors {
+            factor.made_atomic().into_iter().for_each(|inner| self.connect(caller, inner));
             if let Some(object) = self.objects.get(&*factor.name.text) {
                 self.add_target(caller, object);
             }

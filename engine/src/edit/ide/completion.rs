@@ -6,6 +6,7 @@ use super::vocabulary::{self, Entry};
 use super::{Class, declaration_line};
 use crate::base::diagnostic::Span;
 use crate::syntax::ast::Name;
+use crate::syntax::check_kinds::{CHECK_KINDS, Operand};
 use crate::syntax::lexer::lex;
 use crate::syntax::spelling::continues_name;
 use crate::syntax::token::{Kind, Token};
@@ -114,7 +115,7 @@ impl<'f> Offer<'_, 'f> {
             }
             (Place::Members, []) => self.keywords(&["method", "shared", "local", "use", "init", "proc"]),
             (Place::Members, ["use", ..]) if line.contains(&"=") => self.symbols(&[Class::Object]),
-            (Place::Workload, []) => self.keywords(&["thread", "threads"]),
+            (Place::Workload, []) => self.keywords(&["thread", "threads", "first"]),
             (_, ["threads", ..]) | (Place::Members, [_, _, "[", ..]) if !line.contains(&"=") => {
                 self.symbols(&[Class::Constant])
             }
@@ -180,28 +181,42 @@ impl<'f> Offer<'_, 'f> {
         let has = |words: &[&str]| claim.iter().any(|word| words.contains(word));
         match claim {
             [] => self.symbols(&[Class::Object, Class::Client]),
+            [.., "expect"] if has(&["steps"]) => self.keywords(&["unbounded"]),
             [.., "expect"] => self.keywords(&["holds", "fails"]),
             _ if has(&["expect"]) => {}
-            _ if has(&["prob", "mean", "satisfies"]) => {
+            [.., "under"] => self.symbols(&[Class::Workload]),
+            _ if has(&["under"]) => self.keywords(&["expect"]),
+            [subject] if self.catalog.client(subject).is_some() => self.keywords(&["with"]),
+            _ => self.kind_of_check(claim, if has(&["with"]) { Operand::Client } else { Operand::Object }),
+        }
+    }
+
+    /// Offers the words of a kind of check, the rest of them, or what follows them.
+    fn kind_of_check(&mut self, claim: &[&str], before: Operand) {
+        let kinds = || CHECK_KINDS.iter().filter(move |kind| kind.before == before);
+        let written = format!("{} ", claim.join(" ").replace(" - ", "-"));
+        let complete =
+            kinds().filter(|kind| written.contains(&format!(" {} ", kind.words))).max_by_key(|kind| kind.words.len());
+        let is_next = complete.is_some_and(|kind| written.ends_with(&format!(" {} ", kind.words)));
+        match complete.map(|kind| kind.after) {
+            Some(Operand::Formula) => {
                 self.expression();
                 self.keywords(&["expect"]);
             }
-            [.., "refines" | "to" | "with" | "(" | "," | "*"] => self.symbols(&[Class::Object]),
-            [.., "strongly" | "progressively" | "backward"] => self.keywords(&["refines"]),
-            [.., "linearizes"] => self.keywords(&["to"]),
-            [.., "under"] => self.symbols(&[Class::Workload]),
-            [.., "max" | "min"] => self.keywords(&["prob", "mean"]),
-            _ if has(&["under"]) => self.keywords(&["expect"]),
-            _ if has(&["refines", "to"]) => self.keywords(&["under", "expect"]),
-            _ if has(&["with"]) => self.keywords(&["max prob", "min prob", "max mean", "min mean", "satisfies"]),
-            [subject] if self.catalog.client(subject).is_some() => self.keywords(&["with"]),
-            _ => self.keywords(&[
-                "refines",
-                "strongly refines",
-                "progressively refines",
-                "backward refines",
-                "linearizes to",
-            ]),
+            Some(Operand::Object) if is_next => self.symbols(&[Class::Object]),
+            Some(Operand::Method) if is_next => self.methods(self.found.owner.caller),
+            _ if matches!(claim, [.., "with" | "(" | "," | "*"]) => self.symbols(&[Class::Object]),
+            Some(_) => self.keywords(&["under", "expect"]),
+            None => {
+                let typed = |words: &str| {
+                    let ends = words.match_indices(' ').map(|(space, _)| space + 1);
+                    ends.filter(|end| written.ends_with(&format!(" {}", &words[..*end]))).max().unwrap_or(0)
+                };
+                let most = kinds().map(|kind| typed(kind.words)).max().unwrap_or(0);
+                for kind in kinds().filter(|kind| typed(kind.words) == most) {
+                    self.entry(&kind.words[most..], vocabulary::check_kind(kind));
+                }
+            }
         }
     }
 

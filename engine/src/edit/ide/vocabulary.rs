@@ -2,6 +2,7 @@
 
 use super::Class;
 use crate::syntax::builtins;
+use crate::syntax::check_kinds::{CHECK_KINDS, CheckKind};
 
 /// A word, how it is used, and what it means.
 type Row = (&'static str, &'static str, &'static str);
@@ -33,7 +34,7 @@ const LITERALS: &[Row] = &[
 const KEYWORDS: &[Row] = &[
     ("const", "const N = 2", "A constant, which can be overridden from outside."),
     ("object", "object Name { … }", "A concurrent object, in which each read or write of a cell is a step."),
-    ("atomic", "atomic { … }", "Makes a block one step; in an atomic object, each method's whole body is one step."),
+    ("atomic", "atomic { … }, atomic(A)", "Makes a block one step. In an atomic object, and in atomic(A), each whole operation is one step."),
     ("workload", "workload Name { … }", "The calls that each thread may make, which bound a check."),
     ("client", "client Name { … }", "A program over one object, whose shared variables are observed."),
     ("lts", "lts Name { … }", "A transition system given by its arrows."),
@@ -47,8 +48,9 @@ const KEYWORDS: &[Row] = &[
     ("method", "method name(a) { … }", "An operation; it returns OK unless it returns a value."),
     ("thread", "thread { … }", "One thread. Threads are numbered from 0 in the order written."),
     ("threads", "threads 2 { … }", "Several threads with the same code."),
-    ("times", "2 times a() | b()", "This many calls, each of them any of the alternatives."),
-    ("forever", "forever a() | b()", "Calls without end, as the last line of a thread."),
+    ("times", "2 times a() | b()", "This many calls, each any of the alternatives; or this many rounds of a group in braces."),
+    ("forever", "forever a() | b()", "Calls, or rounds of a group in braces, without end. It is the last line of a thread."),
+    ("first", "first { push(1); push(2) }", "Calls that thread 0 makes alone before anything else. They are no actions."),
     ("any", "enq(any 1..=2)", "An argument that may be any element of a list or set."),
     ("let", "let x = e", "Declares a variable of this call; let [a, b] = e unpacks a list."),
     ("if", "if c { … } else { … }", "Branches on a condition, as a statement or as an expression."),
@@ -73,23 +75,17 @@ const KEYWORDS: &[Row] = &[
     ("hide", "hide a, b", "Labels that count as hidden, besides tau and τ."),
     ("state", "state idle at (40, 80)", "A state of a drawn system, and perhaps where it is drawn."),
     ("at", "state idle at (40, 80)", "Where the drawing puts a state; y grows downwards."),
-    ("refines", "A refines B", "Every visible trace of A is one of B; with an atomic B, linearizability."),
-    ("strongly", "A strongly refines B",
-        "A forward simulation leads from A to B; with an atomic B, strong linearizability."),
-    ("progressively", "A progressively refines B", "Strong refinement in which A spins only where B can."),
-    ("backward", "A backward refines B", "A backward simulation leads from A to B."),
-    ("linearizes", "A linearizes to B",
-        "B gives the same results when each operation takes effect at its linearize mark."),
-    ("to", "A linearizes to B", "Names the atomic object that the marks are checked against."),
+    ("is", "A is linearizable under W", "Asks for a property of one object: linearizability, or a progress condition."),
+    ("free", "A is lock-free under W", "Ends a progress condition: wait-, lock-, obstruction-, starvation- or deadlock-free."),
     ("under", "A refines B under W", "The workload that bounds the check."),
     ("with", "C with A max prob c", "The object that the client calls."),
     ("max", "max prob c, max mean e", "The greatest value over all schedulers."),
     ("min", "min prob c, min mean e", "The least value over all schedulers."),
     ("prob", "max prob c", "The probability that the run finishes with c true."),
     ("mean", "max mean e", "The expected final value of e."),
-    ("satisfies", "C with A satisfies f", "Whether f is true of the set of runs under every scheduler."),
     ("expect", "expect holds, expect 1/2", "The result that the check should have."),
     ("holds", "expect holds", "The check should succeed."),
+    ("unbounded", "expect unbounded", "One call should be able to take steps without end."),
     ("fails", "expect fails", "The check should fail."),
 ];
 
@@ -117,7 +113,16 @@ pub(super) fn builtin(word: &str) -> Option<Entry> {
 
 /// A keyword or a literal.
 pub(super) fn keyword(word: &str) -> Option<Entry> {
-    entries(KEYWORDS, Class::Keyword).chain(literals()).find(|entry| entry.word == word)
+    let of_check = || {
+        let has_word = |kind: &&CheckKind| kind.words.split([' ', '-']).any(|own| own == word);
+        let starts = |kind: &&CheckKind| kind.words.split(' ').next() == Some(word);
+        CHECK_KINDS.iter().find(starts).or_else(|| CHECK_KINDS.iter().find(has_word)).map(check_kind)
+    };
+    entries(KEYWORDS, Class::Keyword).chain(literals()).find(|entry| entry.word == word).or_else(of_check)
+}
+
+pub(super) fn check_kind(kind: &CheckKind) -> Entry {
+    Entry { word: kind.words, class: Class::Keyword, usage: kind.usage, meaning: kind.meaning }
 }
 
 /// What a declared name of this class is, where that bears on the steps.

@@ -1,9 +1,10 @@
-//! Play: the simulation game on either side, and the adversary's game on a client.
+//! Play: the simulation game on either side, the adversary's game on a client, and starving a thread.
 
 mod adversary;
 mod game_record;
 mod review;
 mod simulation_game;
+mod starving;
 mod tactics;
 mod tally;
 
@@ -102,10 +103,16 @@ pub struct Game(Kind);
 enum Kind {
     SimulationPlay(Box<SimulationPlay>),
     Adversary(Box<Adversary>),
+    Starving(Box<starving::StarvingGame>),
 }
 
 impl Game {
     pub fn new(model: &Model, check: usize, budget: &Budget, watcher: Watcher) -> Result<Game, Undecided> {
+        if let Some(wanted) = super::loops::starvation_of(model, check) {
+            let starver = crate::check::players::Starver::new(model, check, wanted, budget)?;
+            let game = starving::StarvingGame::new(starver, model.checks()[check].question.clone());
+            return Ok(Game(Kind::Starving(Box::new(game))));
+        }
         Ok(Game(match model.checks().get(check).map(|info| &info.question) {
             Some(Question::Client { client, object, query, formula }) => {
                 let optimal = crate::check::players::OptimalScheduler::new(model, check, budget, watcher)?;
@@ -126,6 +133,7 @@ impl Game {
         match &mut self.0 {
             Kind::SimulationPlay(play) => play.show(position, command, watcher),
             Kind::Adversary(adversary) => adversary.show(position, command, report),
+            Kind::Starving(game) => game.show(position, command, report, watcher),
         }
     }
 }

@@ -15,6 +15,7 @@ pub use standing::Standing;
 use super::board::Board;
 use super::explored::Explored;
 use super::guide::Guide;
+use super::loops::{Loop, starvation_of};
 use super::timeline::Timeline;
 use super::walk::Walk;
 use super::words::{code, sentence};
@@ -164,12 +165,7 @@ impl Stepper {
     }
 
     fn name(&self, side: Side) -> String {
-        match (&self.info.question, side) {
-            (Question::Relates { left: name, .. }, Side::Left) | (Question::Relates { right: name, .. }, _) => {
-                name.clone()
-            }
-            (Question::Client { client, object, .. }, _) => format!("{client} with {object}"),
-        }
+        self.info.question.side_name(side).unwrap_or_default()
     }
 
     fn guide(&self, position: &Position) -> Guide<'_> {
@@ -184,7 +180,10 @@ impl Stepper {
             Command::Move(motion) => {
                 position.walk.apply(motion, here.as_ref());
                 position.is_guided &= motion != Motion::Clear;
-                if matches!(motion, Motion::Take(_)) && position.walk.taken == position.walk.moves.len() {
+                // A lasso has no last step, so another round is always ahead.
+                let goes_round = motion == Motion::Forward && matches!(self.explained, Some((Evidence::Lasso(_), _)));
+                if (matches!(motion, Motion::Take(_)) || goes_round) && position.walk.taken == position.walk.moves.len()
+                {
                     let rest = self.guide(position).rest(&position.walk.moves);
                     position.walk.moves.extend(rest);
                 }
@@ -228,7 +227,20 @@ impl Stepper {
         let options = if fault.is_some() { Vec::new() } else { run.options() };
         let mut board = Board::new(&self.name(side), &before, last, &run);
         board.offer(&options, &self.guide(position).next(&position.walk.moves[..taken]));
+        let closed = starvation_of(&self.model, self.check)
+            .and_then(|wanted| Loop::at_end(&trail.state(0), &position.walk.moves[..taken], wanted));
+        let mut timeline = Timeline::around(&trail.steps, taken, |first| trail.state(first));
+        if let Some((Evidence::Lasso(lasso), _)) = &self.explained
+            && !lasso.round.is_empty()
+            && position.walk.moves.strip_prefix(&lasso.way_in[..]).is_some_and(|rest| {
+                !rest.is_empty() && rest.chunks(lasso.round.len()).all(|round| round == lasso.round)
+            })
+            && timeline.first + timeline.events.len() == trail.steps.len()
+        {
+            timeline.repeat_from(trail.steps.len() - lasso.round.len());
+        }
         let status = match fault {
+            None if closed.is_some() => closed.as_ref().map(Loop::sentence).unwrap_or_default(),
             Some(fault) => format!("Run-time error: {}.", fault.message),
             None if options.is_empty() => self.ending(&run),
             None => String::new(),
@@ -243,7 +255,7 @@ impl Stepper {
             witnesses: told.map_or(Vec::new(), |told| told.endings().into_iter().map(|end| told.name(end)).collect()),
             taken,
             length: trail.steps.len(),
-            timeline: Timeline::around(&trail.steps, taken, |first| trail.state(first)),
+            timeline,
             board,
             status,
             standing,

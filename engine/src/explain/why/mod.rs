@@ -1,14 +1,14 @@
 //! Why a check has its result: the evidence as timelines and sentences.
 //!
 //! ```
-//! use lockstep_engine::{Budget, Checker, Model, view};
+//! use lockstep_engine::{Budget, Checker, Model, explain::explain};
 //!
 //! let text = "lts Chatty { init a; a -hello-> b }
 //!             lts Mute { init a }
 //!             check Chatty refines Mute";
 //! let model = Model::compile(text, &[]).unwrap();
 //! let report = Checker::new(model.clone()).run(0, &Budget::default(), &mut |_| true);
-//! assert!(view::explain(&model, 0, &report).to_text(80).contains("Mute could have done nothing"));
+//! assert!(explain(&model, 0, &report).to_text(80).contains("Mute could have done nothing"));
 //! ```
 
 mod aspects;
@@ -19,6 +19,7 @@ mod figure;
 mod fork;
 mod needs;
 mod outcomes;
+mod progress;
 mod schedulers;
 mod story;
 mod successes;
@@ -194,6 +195,7 @@ impl Case {
         match &self.question {
             Question::Relates { left, right, .. } => [left, right],
             Question::Client { client, object, .. } => [client, object],
+            question => [question.object(); 2],
         }
     }
 
@@ -206,6 +208,8 @@ impl Case {
             (Evidence::NoPartner { executions }, Some(start)) => {
                 failures::no_partner(&mut told, self, start, executions)
             }
+            (Evidence::Lasso(lasso), Some(start)) => progress::lasso(&mut told, self, start, lasso),
+            (Evidence::LongestCall(call), Some(start)) => progress::longest_call(&mut told, start, call),
             (Evidence::Tree(tree), Some(start)) => fork::tell(&mut told, self, start, tree),
             (Evidence::Scheduler(scheduler), Some(start)) => {
                 schedulers::tell(&mut told, self, start, report, scheduler)

@@ -18,6 +18,12 @@ pub(super) fn summary(case: &Case, report: &Report) -> Vec<String> {
     let relation = match (&case.question, report.verdict, &report.error) {
         (.., Some(error)) => return vec![sentence(&error.message)],
         (Question::Relates { relation, .. }, Verdict::Holds, _) => *relation,
+        (Question::Progress { object, condition, .. }, Verdict::Holds, _) => {
+            return super::progress::success(object, *condition);
+        }
+        (Question::Steps { .. }, Verdict::Value, _) => {
+            return vec!["There is no call whose steps could count.".to_owned()];
+        }
         _ if report.exhausted.is_some() => {
             return vec!["The search ended before it had an answer, so there is no evidence either way.".to_owned()];
         }

@@ -65,6 +65,8 @@ pub(crate) struct Edge {
     pub marks: u8,
     /// How many further steps of the thread, each its only one, the edge stands for.
     pub merged: u8,
+    /// How many of the steps that an edge of a program stands for are hidden.
+    pub hidden: u8,
 }
 
 impl Edge {

@@ -4,16 +4,16 @@ use super::Parser;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::question::{Query, Relation};
 use crate::syntax::ast::{Check, Claim, Expect, ExpectKind, Expr, Name, ObjectExpr};
+use crate::syntax::check_kinds;
 use crate::syntax::spelling::unquote;
 use crate::syntax::token::Kind;
 
-const VERBS: &[&str] = &["refines", "strongly", "progressively", "backward", "linearizes", "with"];
+const VERBS: &[&str] = &["refines", "strongly", "progressively", "backward", "linearizes", "with", "is", "max"];
 const VERB_HABITS: &[(&str, &str)] = &[("implements", "refines"), ("forward", "strongly"), ("against", "refines")];
-const VERB_HELP: &str = "the checks are `refines`, `strongly refines`, `progressively refines`, `backward refines`, \
-                         `linearizes to`, and `with` after a client";
 #[rustfmt::skip]
 const VERDICT_HABITS: &[(&str, &str)] = &[
     ("pass", "holds"), ("passes", "holds"), ("yes", "holds"), ("success", "holds"), ("no", "fails"), ("failure", "fails"),
+    ("infinite", "unbounded"), ("infinity", "unbounded"),
 ];
 
 impl Parser<'_> {
@@ -57,13 +57,16 @@ impl Parser<'_> {
         let left = self.object_expression()?;
         let relation = match self.clause(VERBS, VERB_HABITS) {
             Some("with") => return self.client_claim(left),
+            Some("is") => return self.property_claim(left),
+            Some("max") => return self.steps_claim(left),
             Some("refines") => Relation::Trace,
             Some("strongly") => Relation::Forward,
             Some("progressively") => Relation::Progressive,
             Some("backward") => Relation::Backward,
             Some(_) => Relation::Marks,
             None => {
-                self.expected_with_help("what to check", VERB_HELP);
+                let kinds = check_kinds::listed(|kind| kind.before != check_kinds::Operand::Client);
+                self.expected_with_help("what to check", &format!("the checks are {kinds}, and `with` after a client"));
                 return None;
             }
         };
@@ -73,9 +76,12 @@ impl Parser<'_> {
             _ => self.expect_keyword("refines", &[("simulates", "refines"), ("linearizes", "refines")]),
         };
         let right = is_complete.then(|| self.object_expression())??;
-        let under = self.clause(&["under"], &[("on", "under"), ("with", "under"), ("using", "under")]);
-        let workload = under.and_then(|_| self.name("a workload's name"));
-        Some(Claim::Relates { left, relation, right, workload })
+        Some(Claim::Relates { left, relation, right, workload: self.workload_clause() })
+    }
+
+    pub(super) fn workload_clause(&mut self) -> Option<Name> {
+        self.clause(&["under"], &[("on", "under"), ("with", "under"), ("using", "under")])?;
+        self.name("a workload's name")
     }
 
     fn client_claim(&mut self, subject: ObjectExpr) -> Option<Claim> {
@@ -127,12 +133,16 @@ impl Parser<'_> {
                 self.bump();
                 Some(ours)
             }
-            _ => self.clause(&["holds", "fails"], VERDICT_HABITS),
+            _ => self.clause(&["holds", "fails", "unbounded"], VERDICT_HABITS),
         };
         if verdict.is_none() {
             self.expected("`holds`, `fails`, or a number such as `1/2`");
         }
-        verdict.map(|word| if word == "holds" { ExpectKind::Holds } else { ExpectKind::Fails })
+        verdict.map(|word| match word {
+            "holds" => ExpectKind::Holds,
+            "fails" => ExpectKind::Fails,
+            _ => ExpectKind::Unbounded,
+        })
     }
 
     /// Reads `-3`, `1/2` or `0.25`.

@@ -137,7 +137,8 @@ impl Parser<'_> {
         let start = self.span();
         let mut factors = Vec::new();
         loop {
-            let name = self.name("an object's name")?;
+            let is_atomic = self.word(0) == "atomic" && self.follows(1, Kind::OpenParen);
+            let name = if is_atomic { self.take_name() } else { self.name("an object's name")? };
             let mut arguments = Vec::new();
             if self.follows(0, Kind::OpenParen) {
                 arguments = self.nested(|parser| parser.bracketed_list(Self::object_expression));

@@ -14,6 +14,7 @@ mod loops;
 mod members;
 mod operands;
 mod operators;
+mod properties;
 mod simple_statements;
 mod statements;
 mod workloads;

@@ -8,13 +8,20 @@ use crate::syntax::token::Kind;
 
 const ONLY_CALLS: &str = "a workload lists calls, as in `2 times enq(1) | deq()`; for statements, write a `client`";
 
+const HABITS: &[(&str, &str)] =
+    &[("process", "thread"), ("processes", "threads"), ("init", "first"), ("setup", "first"), ("before", "first")];
+
 impl Parser<'_> {
     pub(super) fn workload(&mut self, start: Span) -> Option<Workload> {
         let name = self.name("the workload's name")?;
-        let mut groups = Vec::new();
+        let (mut groups, mut first) = (Vec::new(), Vec::new());
         self.braced(Level::Outer, &mut |parser| {
             let start = parser.span();
-            match parser.keyword(&["thread", "threads"], &[("process", "thread"), ("processes", "threads")]) {
+            match parser.keyword(&["thread", "threads", "first"], HABITS) {
+                Some("first") => {
+                    parser.bump();
+                    first.extend(parser.script());
+                }
                 Some(keyword) => {
                     parser.bump();
                     groups.push(parser.thread_group(start, keyword, Self::script));
@@ -22,7 +29,7 @@ impl Parser<'_> {
                 None => parser.expected_with_help("`thread` or `threads`", "write `thread { … }` or `threads 2 { … }`"),
             }
         });
-        Some(Workload { name, groups, span: self.since(start) })
+        Some(Workload { name, groups, first, span: self.since(start) })
     }
 
     /// Reads what follows `thread` or `threads`, which stands at `start`.
@@ -54,6 +61,10 @@ impl Parser<'_> {
     fn workload_item(&mut self) -> Option<WorkloadItem> {
         let start = self.span();
         let repetition = self.repetition();
+        if repetition != Repetition::Once && self.kind() == Kind::OpenBrace {
+            let group = Some(self.nested(Self::script));
+            return Some(WorkloadItem { repetition, alternatives: Vec::new(), group, span: self.since(start) });
+        }
         let mut alternatives = vec![self.workload_call()?];
         loop {
             if self.kind() == Kind::OrOr || (self.word(0) == "or" && self.follows(1, Kind::Name)) {
@@ -71,12 +82,14 @@ impl Parser<'_> {
             self.bump();
             self.braces.block_end = self.at;
         }
-        Some(WorkloadItem { repetition, alternatives, span })
+        Some(WorkloadItem { repetition, alternatives, group: None, span })
     }
 
     fn repetition(&mut self) -> Repetition {
         let is_count = match self.kind() {
-            Kind::Name if self.follows(1, Kind::Name) => self.peek(2).kind == Kind::Name,
+            Kind::Name if self.follows(1, Kind::Name) => {
+                self.peek(2).kind == Kind::Name || self.word(1) == "times" && self.peek(2).kind == Kind::OpenBrace
+            }
             Kind::Name => matches!(self.peek(1).kind, Kind::Plus | Kind::Minus | Kind::Star | Kind::Slash),
             Kind::Number | Kind::Minus => true,
             Kind::OpenParen => self.closer_ahead(0).is_some_and(|end| self.word(end + 1) == "times"),

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 use lockstep_engine::Side;
 use lockstep_engine::base::words::counted;
 use lockstep_engine::explain::subgraph::{Extent, MOST_STATES, Part, Traversal};
-use lockstep_worker::jobs::{Unfold, side_name};
+use lockstep_worker::jobs::Unfold;
 use picture::{Picture, Zoom};
 use position::Position;
 use std::sync::Arc;
@@ -21,7 +21,7 @@ const ZOOM_STEP: f64 = 1.3;
 pub fn graph(context: ViewContext) -> AnyView {
     let question = context.check().question;
     let sides: Vec<_> =
-        [Side::Left, Side::Right].into_iter().filter_map(|side| Some((side, side_name(&question, side)?))).collect();
+        [Side::Left, Side::Right].into_iter().filter_map(|side| Some((side, question.side_name(side)?))).collect();
     let has_right = sides.len() == 2;
     let position = Memo::new(move |_| Position::read(&context.position.read(), has_right));
     let go = move |position: Position| context.set_position(position.write());

@@ -22,8 +22,9 @@ use std::collections::BTreeSet;
 type Simulating = Driver<Command, Simulated>;
 
 pub fn simulation(context: ViewContext, report: &Report) -> AnyView {
-    if let Question::Client { object, .. } = context.check().question {
-        return elsewhere(context, &object);
+    let question = context.check().question;
+    if question.side_name(lockstep_engine::Side::Right).is_none() {
+        return elsewhere(context, question.object());
     }
     if let Some(detour) = unsolved(context, report) {
         return detour;
@@ -57,7 +58,7 @@ pub fn simulation(context: ViewContext, report: &Report) -> AnyView {
     driver.view("simulating", "Looking for a simulation…", content.into_any())
 }
 
-/// A client has no specification, so this leads to the checks that give its object one.
+/// This check has no specification, so this leads to the checks that give its object one.
 fn elsewhere(context: ViewContext, object: &str) -> AnyView {
     let related = context.checks().into_iter().enumerate().filter(|(_, check)| {
         matches!(&check.question, Question::Relates { left, right, .. } if left == object || right == object)
@@ -70,7 +71,7 @@ fn elsewhere(context: ViewContext, object: &str) -> AnyView {
         true => format!("Add a line such as `check {object} strongly refines Spec under Calls` to see one."),
         false => format!("These checks compare `{object}` with another:"),
     };
-    detour(&format!("A simulation pairs two objects, and this check runs a client with one. {advice}"), buttons)
+    detour(&format!("A simulation pairs two objects, and this check is about one. {advice}"), buttons)
 }
 
 fn marks(screen: &SimulationScreen) -> Vec<GutterMark> {

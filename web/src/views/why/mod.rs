@@ -101,6 +101,9 @@ fn next_clicks(context: ViewContext, told: &Arc<Explanation>, verdict: Verdict) 
     match (context.check().question, verdict) {
         (_, Verdict::Error) => vec![replay(first)],
         (Question::Client { .. }, _) => vec![replay(first), open(other, "Be the scheduler", ViewKind::Play)],
+        (Question::Progress { .. } | Question::Steps { .. }, _) => {
+            vec![replay(first), open(other, "Be the scheduler", ViewKind::Play)]
+        }
         (Question::Relates { relation: Relation::Trace | Relation::Backward, .. }, Verdict::Holds) => {
             vec![open(first, "Look for a simulation", ViewKind::Simulation), replay(other)]
         }

@@ -7,7 +7,8 @@ use super::catalog::{Caller, Catalog};
 use super::scopes::{Scopes, Sort, Symbol};
 use crate::base::diagnostic::Span;
 use crate::syntax::ast::{
-    Check, Claim, Client, Drawn, DrawnLineKind, Members, Name, Object, ObjectExpr, Repetition, SourceFile, Workload,
+    Check, Claim, Client, Drawn, DrawnLineKind, Members, Name, Object, ObjectExpr, Property, Repetition, SourceFile,
+    Workload,
 };
 use rustc_hash::FxHashMap;
 
@@ -182,14 +183,17 @@ impl<'f> Walk<'_, 'f> {
         for group in &workload.groups {
             self.observe(Span { start: group.span.start + 1, ..group.span }, Place::Script);
             self.expressions(&group.count);
-            for item in &group.body {
-                if let Repetition::Times(count) = &item.repetition {
-                    self.expression(count);
-                }
-                for call in &item.alternatives {
-                    self.call(&call.method, call.arguments.len());
-                    self.expressions(call.arguments.iter().map(|argument| &argument.value));
-                }
+        }
+        if let Some((first, last)) = workload.first.first().zip(workload.first.last()) {
+            self.observe(first.span.to(last.span), Place::Script);
+        }
+        for item in workload.items() {
+            if let Repetition::Times(count) = &item.repetition {
+                self.expression(count);
+            }
+            for call in &item.alternatives {
+                self.call(&call.method, call.arguments.len());
+                self.expressions(call.arguments.iter().map(|argument| &argument.value));
             }
         }
     }
@@ -224,6 +228,15 @@ impl<'f> Walk<'_, 'f> {
                 self.object_expression(right);
                 workload.iter().for_each(|name| self.refer(name, Class::Workload));
             }
+            Claim::Has { object, property, workload } => {
+                self.object_expression(object);
+                if let Property::MostSteps(method) = property {
+                    self.owner.caller = Some(Caller::Workload(workload.as_ref().map_or("", |name| &name.text)));
+                    self.observe(check.span, Place::Top);
+                    self.call(method, 0);
+                }
+                workload.iter().for_each(|name| self.refer(name, Class::Workload));
+            }
             Claim::Client { client, object, formula, .. } => {
                 self.refer(client, Class::Client);
                 self.object_expression(object);
@@ -236,7 +249,9 @@ impl<'f> Walk<'_, 'f> {
 
     fn object_expression(&mut self, expression: &'f ObjectExpr) {
         for factor in &expression.factors {
-            self.refer(&factor.name, Class::Object);
+            if factor.made_atomic().is_none() {
+                self.refer(&factor.name, Class::Object);
+            }
             factor.arguments.iter().for_each(|argument| self.object_expression(argument));
         }
     }
