@@ -24,6 +24,7 @@ import {
   lineNumbers,
 } from "@codemirror/view";
 import { braces } from "./editor-braces";
+import { examineOffer } from "./editor-examine";
 import { type Language, languageSupport, type Range } from "./editor-language";
 import { wrapping } from "./editor-wrapping";
 import { type Mark, pointers, setLit, setMarks } from "./editor-pointers";
@@ -78,7 +79,7 @@ export class Editor {
       // The page opens a dropped file as a document of its own; CodeMirror would paste it into this one.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       languageSupport(language),
-      changed ? editing : EditorState.readOnly.of(true),
+      changed ? [editing, examineOffer()] : EditorState.readOnly.of(true),
     ];
     if (earlier?.view.state.doc.toString() === doc) {
       const fields = { history: historyField };

@@ -38,7 +38,10 @@ pub fn check_source(
     if model.checks().is_empty() {
         output::complain(
             "warning",
-            &format!("{} has no checks: try `lockstep examine`, or add one such as `check A is linearizable under W`", source.name),
+            &format!(
+                "{} has no checks: try `lockstep examine`, or add one such as `check A is linearizable under W`",
+                source.name
+            ),
         );
     }
     if !arguments.grow.is_empty() {

@@ -48,9 +48,9 @@ impl Model {
         let extended = format!("{}\ncheck {object} refines {object}{under}", self.source());
         let model = Model::compile(&extended, self.overrides()).map_err(|faults| {
             let fault = faults.into_iter().find(|fault| fault.severity == crate::base::diagnostic::Severity::Error);
-            Undecided::Error(
-                fault.map_or(Diagnostic::error(Span::default(), "this names no object"), |fault| self.without_foreign_place(fault)),
-            )
+            Undecided::Error(fault.map_or(Diagnostic::error(Span::default(), "this names no object"), |fault| {
+                self.without_foreign_place(fault)
+            }))
         })?;
         model.export_side(self.checks().len(), Side::Left, budget, watcher)
     }

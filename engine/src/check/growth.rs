@@ -173,7 +173,8 @@ impl Growth {
             self.end = Some(End::MostCases);
         }
         let held = results.iter().filter(|(index, ..)| self.followed.contains(index));
-        self.sizes.insert(self.raised.clone(), held.map(|(_, info, report)| (info.scope.clone(), report.states)).collect());
+        self.sizes
+            .insert(self.raised.clone(), held.map(|(_, info, report)| (info.scope.clone(), report.states)).collect());
         let last_total: i64 = self.raised.iter().sum();
         advance(&mut self.raised);
         while self.end.is_none() && self.is_idle() {
@@ -202,7 +203,10 @@ impl Growth {
     /// What the growing has shown so far, in one sentence. What stands between backticks is code.
     pub fn conclusion(&self) -> String {
         let spelled = |setting: &Setting| {
-            format!("`{}`", setting.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", "))
+            format!(
+                "`{}`",
+                setting.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+            )
         };
         let (last, mut sizes) = (spelled(&self.last), self.sizes.values());
         let has_grown = sizes.next().is_some_and(|first| sizes.any(|size| size != first));
@@ -210,12 +214,14 @@ impl Growth {
         match (&self.end, self.held.last().map(spelled)) {
             (Some(End::Failed), _) => format!("It fails at {last}."),
             (Some(End::Error), _) => format!("It reaches a run-time error at {last}."),
-            (Some(End::NothingToGrow), Some(held)) if has_grown => format!("It holds, and has stopped growing by {held}."),
+            (Some(End::NothingToGrow), Some(held)) if has_grown => {
+                format!("It holds, and has stopped growing by {held}.")
+            }
             (Some(End::NothingToGrow), _) => format!("Nothing grows: raising {names} gives the check no more states."),
             (Some(End::Refused { diagnostics, .. }), _) => {
                 format!("The model does not compile with {last}: {}.", diagnostics.first().map_or("", |it| &it.message))
             }
-            (_, Some(held)) => format!("It holds as far as there was room to go, which is {held}."),
+            (_, Some(held)) => format!("It holds as far as it was tried, up to {held}."),
             (_, None) => "Even the first case is too large.".to_owned(),
         }
     }

@@ -9,7 +9,8 @@ use crate::syntax::ast::{ExprKind, Repetition, Workload};
 /// `None` if the check has no workload, if that has a size that is not a plain number, or if it has nothing to raise.
 pub fn name_sizes(model: &Model, check: usize) -> Option<Vec<(Span, String)>> {
     let (file, name) = (model.file(), model.checks().get(check)?.question.workload()?);
-    let workload = file.workloads.iter().find(|workload| workload.name.text == name).filter(|it| has_plain_sizes(it))?;
+    let workload =
+        file.workloads.iter().find(|workload| workload.name.text == name).filter(|it| has_plain_sizes(it))?;
     let unused = |wanted: &str| {
         let names = (1..).map(|number| if number == 1 { wanted.to_owned() } else { format!("{wanted}{number}") });
         names.into_iter().find(|name| !model.source().contains(name.as_str())).unwrap_or_default()
@@ -21,10 +22,18 @@ pub fn name_sizes(model: &Model, check: usize) -> Option<Vec<(Span, String)>> {
         constants += &format!("const {threads} = {}\n", count.span.text(model.source()));
         edits.push((count.span, threads));
     }
-    let is_finite = |items: &[crate::syntax::ast::WorkloadItem]| items.iter().all(|it| it.repetition != Repetition::Forever);
-    let bodies: Vec<_> = workload.groups.iter().map(|it| &it.body[..]).filter(|it| !it.is_empty() && is_finite(it)).collect();
+    let is_finite =
+        |items: &[crate::syntax::ast::WorkloadItem]| items.iter().all(|it| it.repetition != Repetition::Forever);
+    let bodies: Vec<_> =
+        workload.groups.iter().map(|it| &it.body[..]).filter(|it| !it.is_empty() && is_finite(it)).collect();
     let sole_count = |body: &[crate::syntax::ast::WorkloadItem]| match body {
-        [only] => if let Repetition::Times(count) = &only.repetition { Some(count.span) } else { None },
+        [only] => {
+            if let Repetition::Times(count) = &only.repetition {
+                Some(count.span)
+            } else {
+                None
+            }
+        }
         _ => None,
     };
     let counts: Option<Vec<Span>> = bodies.iter().map(|body| sole_count(body)).collect();

@@ -56,7 +56,9 @@ impl Usage {
     pub fn of(program: &Program, values: &Values) -> Usage {
         let method = |entry: &crate::machine::code::Entry| Method {
             name: values.print(entry.method),
-            arguments: (0..entry.parameters).map(|at| if at == 0 && entry.parameters > 1 { FIRST_INDICES } else { SMALL_INTEGERS }).collect(),
+            arguments: (0..entry.parameters)
+                .map(|at| if at == 0 && entry.parameters > 1 { FIRST_INDICES } else { SMALL_INTEGERS })
+                .collect(),
         };
         let (mut others, mut pairs): (Vec<Method>, _) = (program.entries.iter().map(method).collect(), Vec::new());
         let mut at = 0;

@@ -98,11 +98,13 @@ impl Card {
             Verdict::Value => " ",
         };
         let marks = |line: &Line, paint: &dyn Fn(Verdict, &str) -> String| {
-            let each = line.marks.iter().map(|mark| format!("{} {}", paint(mark.verdict, sign(mark.verdict)), mark.words));
+            let each =
+                line.marks.iter().map(|mark| format!("{} {}", paint(mark.verdict, sign(mark.verdict)), mark.words));
             each.collect::<Vec<_>>().join("   ")
         };
         let length = |line: &Line| marks(line, &|_, sign| sign.to_owned()).chars().count();
-        let width = self.lines.iter().map(length).chain([LEAST_WIDTH, self.object.chars().count()]).max().unwrap_or(0) + 3;
+        let width =
+            self.lines.iter().map(length).chain([LEAST_WIDTH, self.object.chars().count()]).max().unwrap_or(0) + 3;
         let mut text = format!("{:width$}{}\n", self.object, self.against);
         for line in &self.lines {
             text += format!("{}{:gap$}{}", marks(line, &paint), "", line.remark, gap = width - length(line)).trim_end();
@@ -121,7 +123,13 @@ fn rungs<'f>(ladder: &[&'f Finding]) -> Vec<&'f Finding> {
         Some(holding) => ladder[holding.saturating_sub(1)..=holding].iter().rev().copied().collect(),
         // If the weakest fails they all do, and the one that people ask about is named beside it.
         None if ladder.iter().all(|it| it.report.verdict == Verdict::Fails) => ladder[ladder.len() - 2..].to_vec(),
-        None => ladder.iter().rfind(|it| it.report.verdict == Verdict::Fails).or(ladder.get(1)).copied().into_iter().collect(),
+        None => ladder
+            .iter()
+            .rfind(|it| it.report.verdict == Verdict::Fails)
+            .or(ladder.get(1))
+            .copied()
+            .into_iter()
+            .collect(),
     }
 }
 
@@ -181,7 +189,11 @@ fn steps(findings: &Findings, series: &[Finding]) -> Option<Line> {
     };
     let threads = series.iter().filter_map(|finding| Some(finding.size?.threads)).filter(|threads| *threads > 1).min();
     let alone = counts(&|size| size.threads == 1);
-    let calls = if alone.len() > 1 && alone.iter().all(|count| *count == alone[0]) { "the others' calls" } else { "the number of calls" };
+    let calls = if alone.len() > 1 && alone.iter().all(|count| *count == alone[0]) {
+        "the others' calls"
+    } else {
+        "the number of calls"
+    };
     let remark = if most.report.value.as_deref() == Some(UNBOUNDED) {
         UNBOUNDED.to_owned()
     } else if let Some(counts) = growing(counts(&|size| Some(size.threads) == threads)) {
@@ -191,7 +203,8 @@ fn steps(findings: &Findings, series: &[Finding]) -> Option<Line> {
     } else {
         format!("at most {} in every workload tried", number(most)?)
     };
-    let is_left_out = findings.calls.iter().flat_map(|(_, left_out)| left_out).any(|it| most.topic == Topic::Steps(it.clone()));
+    let is_left_out =
+        findings.calls.iter().flat_map(|(_, left_out)| left_out).any(|it| most.topic == Topic::Steps(it.clone()));
     (!is_left_out).then(|| Line { marks: vec![Mark::of(most)], remark })
 }
 
@@ -203,7 +216,10 @@ fn notes(findings: &Findings) -> Vec<(String, Option<usize>)> {
         notes.push((format!("Each thread calls `{calls}`{rest}. For another use, write a workload."), None));
     }
     if findings.specification.is_none() && findings.verdicts[0].report.verdict == Verdict::Holds {
-        notes.push(("A sequential bug would pass. To catch one, add an `atomic object` with the same methods.".to_owned(), None));
+        notes.push((
+            "A sequential bug would pass. To catch one, add an `atomic object` with the same methods.".to_owned(),
+            None,
+        ));
     }
     let warnings = findings.verdicts.iter().take(1).flat_map(|it| it.report.warnings().map(|text| (text, it.check)));
     notes.extend(warnings.map(|(warning, check)| (warning.to_owned(), Some(check))));

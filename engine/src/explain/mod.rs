@@ -7,8 +7,8 @@
 
 mod answers;
 pub mod board;
-pub(crate) pub mod card;
-mod explored;
+pub mod card;
+pub(crate) mod explored;
 pub mod figure;
 mod game_sides;
 mod guide;
@@ -16,8 +16,8 @@ mod headlines;
 mod heap;
 pub mod highlights;
 mod linearizations;
-pub(crate) mod names;
 pub(crate) mod loops;
+pub(crate) mod names;
 mod notation;
 pub mod play;
 mod random;

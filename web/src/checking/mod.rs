@@ -1,7 +1,9 @@
 //! Compiles a text after each pause in typing, and runs the checks that the edit touched.
 
+mod examining;
 mod run;
 
+pub use examining::{Examining, Started, opening_check};
 pub use run::{Run, Status};
 
 use crate::task::{sleep, spawn_scoped};
@@ -10,6 +12,7 @@ use leptos::prelude::*;
 use lockstep_engine::base::diagnostic::{Diagnostic, Span};
 use lockstep_engine::base::question::{CheckInfo, Question};
 use lockstep_worker::Limits;
+use lockstep_worker::examine::Examined;
 use lockstep_worker::jobs::{Compile, Outline};
 use std::sync::Arc;
 use std::time::Duration;
@@ -21,6 +24,9 @@ const OLD_RESULTS_KEPT: usize = 64;
 /// A text that compiled. Spans and lines in its checks and reports refer to `source`.
 pub struct Compiled {
     pub source: Arc<str>,
+    /// The user's text. In an examination, `source` has the checks of the findings after it.
+    pub written: Arc<str>,
+    pub examined: Option<Arc<Examined>>,
     pub outline: Outline,
     /// One for each of the outline's checks.
     pub runs: Vec<Run>,
@@ -32,7 +38,7 @@ impl Compiled {
         let bare = |text: &str| -> String {
             text.lines().filter_map(|line| line.split("//").next()).flat_map(str::split_whitespace).collect()
         };
-        if *self.source == *text {
+        if *self.source == *text || self.examined.is_some() {
             return Vec::new();
         }
         let (text, checks) = (bare(text), &self.outline.checks);
@@ -66,6 +72,7 @@ pub struct Checking {
     pub stale: Memo<bool>,
     /// While the text has errors: the checks of `compiled` that are no longer in it.
     pub deleted: Memo<Vec<usize>>,
+    pub examining: Examining,
     old_runs: StoredValue<Vec<Run>>,
 }
 
@@ -73,32 +80,42 @@ impl Checking {
     /// `scope` is read whenever a text has compiled.
     pub fn new(text: Signal<Arc<str>>, scope: impl Fn() -> Scope + Copy + 'static) -> Checking {
         let compiled = RwSignal::new(None::<Arc<Compiled>>);
-        let stale = Memo::new(move |_| compiled.read().as_ref().is_some_and(|last| last.source != text.get()));
+        let stale = Memo::new(move |_| compiled.read().as_ref().is_some_and(|last| last.written != text.get()));
         let diagnostics = RwSignal::<(Arc<str>, Vec<Diagnostic>)>::default();
         let deleted =
             Memo::new(move |_| compiled.get().map(|last| last.missing_from(&diagnostics.read().0)).unwrap_or_default());
-        let checking = Checking { compiled, stale, diagnostics, deleted, old_runs: StoredValue::default() };
-        Effect::new(move |earlier: Option<()>| {
-            let source = text.get();
+        let (examining, old_runs) = Default::default();
+        let checking = Checking { compiled, stale, diagnostics, deleted, examining, old_runs };
+        Effect::new(move |earlier: Option<Arc<str>>| {
+            let (source, asked) = (text.get(), checking.examining.asked.get());
+            let (is_edit, tried) = (earlier.is_some_and(|earlier| earlier != source), source.clone());
             spawn_scoped(async move {
-                if earlier.is_some() {
+                if is_edit {
                     sleep(TYPING_PAUSE).await;
                 }
-                checking.compile(source, scope).await;
+                checking.compile(source, asked, scope).await;
             });
+            tried
         });
         on_cleanup(move || checking.stop_all());
         checking
     }
 
-    async fn compile(self, source: Arc<str>, scope: impl Fn() -> Scope) {
+    async fn compile(self, source: Arc<str>, asked: Option<String>, scope: impl Fn() -> Scope) {
         let (outline, diagnostics) = match Lane::Compiling.ask(&source, Compile).await {
             Ok(compilation) => compilation,
             Err(failure) => (None, vec![Diagnostic::error(Span::default(), failure.to_string())]),
         };
         self.diagnostics.set((source.clone(), diagnostics));
-        let unchanged = self.compiled.read_untracked().as_ref().is_some_and(|last| last.source == source);
-        if let Some(outline) = outline.filter(|_| !unchanged) {
+        let Some(outline) = outline else { return };
+        let by_itself = outline.default_object.clone().filter(|_| outline.checks.is_empty());
+        if let Some(object) = asked.filter(|object| outline.objects.contains(object)).or(by_itself) {
+            self.stop_all();
+            return self.examining.start(source, object, !outline.checks.is_empty());
+        }
+        let was_examining = self.examining.started.read_untracked().is_some();
+        self.examining.stop();
+        if was_examining || self.compiled.read_untracked().as_ref().is_none_or(|last| last.source != source) {
             self.adopt(source, outline, untrack(scope));
         }
     }
@@ -120,7 +137,7 @@ impl Checking {
         for index in scope.order(&outline.checks) {
             runs[index].start_once(&source, index, limits);
         }
-        self.compiled.set(Some(Arc::new(Compiled { source, outline, runs })));
+        self.compiled.set(Some(Arc::new(Compiled { written: source.clone(), source, examined: None, outline, runs })));
     }
 
     pub fn stop_all(self) {

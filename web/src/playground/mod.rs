@@ -86,6 +86,7 @@ fn SourceCard(document: Document) -> impl IntoView {
     let drawing = Memo::new(move |_| if tab.read().is_empty() { starts_drawn } else { *tab.read() == SOURCE_TABS[1] });
     let show = move |index: usize| tab.set(SOURCE_TABS[index].into());
     let selected = Signal::derive(move || usize::from(drawing.get()));
+    let examine = move |event: web_sys::CustomEvent| session.examine(event.detail().as_string());
     view! {
         <section class="card source-card" class:drawing=drawing aria-label="The model">
             <div class="toolbar">
@@ -94,7 +95,7 @@ fn SourceCard(document: Document) -> impl IntoView {
             </div>
             <div class="source-pane" id="source" role="tabpanel" aria-label=move || if drawing.get() { "Draw" } else { "Code" }>
                 // The editor stays while hidden, since it holds the undo history of the drawing too.
-                <div class="source-pane" hidden=drawing><CodeEditor handle=session.editor checking=session.checking /></div>
+                <div class="source-pane" hidden=drawing on:examine=examine><CodeEditor handle=session.editor checking=session.checking /></div>
                 {move || drawing.get().then(|| view! { <DrawPane session /> })}
             </div>
             <Problems session on_reveal=Callback::new(move |()| show(0)) />

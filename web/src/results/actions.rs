@@ -24,15 +24,16 @@ enum Offer {
 pub fn Actions(session: Session) -> impl IntoView {
     let offer = Memo::new(move |_| {
         let (compiled, index) = (session.checking.compiled.get()?, session.selected.get());
-        let Question::Relates { left, relation, workload: Some(_), .. } = &compiled.outline.checks.get(index)?.question
-        else {
-            return None;
-        };
-        match (compiled.runs[index].status.read().verdict()?, relation) {
-            (Verdict::Holds, _) => Some(Offer::Growth),
-            (Verdict::Fails, Relation::Trace | Relation::Forward | Relation::Progressive) => {
-                Some(Offer::Attack(left.clone()))
-            }
+        let question = Some(&compiled.outline.checks.get(index)?.question).filter(|it| it.workload().is_some())?;
+        match (compiled.runs[index].status.read().verdict()?, question) {
+            // An examination has grown its workloads already.
+            (Verdict::Holds, _) if compiled.examined.is_none() => Some(Offer::Growth),
+            (
+                Verdict::Fails,
+                Question::Relates {
+                    left, relation: Relation::Trace | Relation::Forward | Relation::Progressive, ..
+                },
+            ) => Some(Offer::Attack(left.clone())),
             _ => None,
         }
     });
@@ -67,8 +68,8 @@ fn AttackButton(session: Session, object: String) -> impl IntoView {
         if !building.get() {
             return;
         }
-        let reply =
-            Lane::Checking.ask(&session.text.get_untracked(), Attack { index: session.selected.get_untracked() });
+        let Some(compiled) = session.checking.compiled.get_untracked() else { return };
+        let reply = Lane::Checking.ask(&compiled.source, Attack { index: session.selected.get_untracked() });
         let title = format!("Attack on {object}");
         spawn_scoped(async move {
             match reply.await {

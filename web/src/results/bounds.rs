@@ -1,36 +1,63 @@
 //! Raises a model's constants, smallest cases first, to find the workload under which a check fails.
 
+use crate::checking::Compiled;
 use crate::session::Session;
-use crate::task::TaskSlot;
-use crate::ui::{Sentence, sentence};
+use crate::task::{TaskSlot, spawn_scoped};
+use crate::ui::{Sentence, afresh, sentence};
 use crate::workers::{Lane, News};
 use leptos::prelude::*;
+use lockstep_engine::base::diagnostic::Span;
 use lockstep_engine::base::words::grouped;
-use lockstep_engine::check::growth::{End, Setting};
+use lockstep_engine::check::growth::Setting;
 use lockstep_engine::check::report::Verdict;
 use lockstep_engine::syntax::parse;
-use lockstep_worker::jobs::{Grow, GrownCase};
+use lockstep_worker::jobs::{Grow, GrownCase, NameSizes};
+use std::sync::Arc;
 
 const SECONDS: f64 = 60.0;
 const LATEST_SHOWN: usize = 8;
+const NO_CONSTANTS: &str = "This raises a model's constants, and this model has none. Give its sizes names, such as \
+                            `const N = 2`, and use them in the workload: `threads N { N times push(me) | pop() }`.";
 
 #[derive(Clone, PartialEq)]
 enum Stage {
     Choosing,
     /// With the states of the case in hand.
     Running(u64),
-    /// With why it ended.
+    /// With the conclusion.
     Ended(String),
 }
 
 #[component]
 pub fn Bounds(session: Session, open: RwSignal<bool>) -> impl IntoView {
-    let (compiled, index) = (session.checking.compiled.get(), session.selected.get());
-    let Some(compiled) = compiled.filter(|compiled| !compiled.outline.constants.is_empty()) else {
-        let text = "This raises a model's constants, and this model has none. Give its sizes names, such as \
-                    `const N = 2`, and use them in the workload: `threads N { N times push(me) | pop() }`.";
-        return view! { <p><Sentence text /></p> }.into_any();
-    };
+    move || {
+        let (compiled, index) = (session.checking.compiled.get()?, session.selected.get_untracked());
+        let (naming, source) = (RwSignal::new(None), compiled.source.clone());
+        spawn_scoped(async move { naming.set(Lane::Viewing.ask(&source, NameSizes { index }).await.ok()) });
+        let has_constants = !compiled.outline.constants.is_empty();
+        let advice = move || match naming.get()? {
+            Some(edits) => Some(offer_names(session, edits)),
+            None => (!has_constants).then(|| view! { <p><Sentence text=NO_CONSTANTS /></p> }.into_any()),
+        };
+        Some(afresh(
+            view! { {advice} {has_constants.then(|| untrack(|| growing(session, open, compiled, index)))} }.into_any(),
+        ))
+    }
+}
+
+fn offer_names(session: Session, edits: Vec<(Span, String)>) -> AnyView {
+    view! {
+        <p>"This raises constants, and the sizes of this check’s workload are plain numbers."</p>
+        <p>
+            <button class="button primary" disabled=session.checking.stale on:click=move |_| session.editor.edit(edits.clone())>
+                "Make its sizes constants"
+            </button>
+        </p>
+    }
+    .into_any()
+}
+
+fn growing(session: Session, open: RwSignal<bool>, compiled: Arc<Compiled>, index: usize) -> AnyView {
     let constants = compiled.outline.constants.clone();
     let claim = compiled.outline.checks.get(index).map(|check| check.text.clone()).unwrap_or_default();
     let chosen = RwSignal::new(constants.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>());
@@ -40,7 +67,8 @@ pub fn Bounds(session: Session, open: RwSignal<bool>) -> impl IntoView {
     let start_or_stop = move |_| {
         if is_running.get() {
             search.stop();
-            return stage.set(Stage::Ended("Stopped.".into()));
+            let conclusion = cases.read().last().map_or("Stopped.".into(), |case| case.conclusion.clone());
+            return stage.set(Stage::Ended(conclusion));
         }
         cases.set(Vec::new());
         stage.set(Stage::Running(0));
@@ -52,7 +80,7 @@ pub fn Bounds(session: Session, open: RwSignal<bool>) -> impl IntoView {
         };
         let job = Grow { index, constants: chosen.get(), seconds: SECONDS };
         let reply = Lane::Checking.ask_watching(&compiled.source, job, Box::new(listener));
-        search.start(async move { stage.set(Stage::Ended(reply.await.map_or_else(sentence, ending))) });
+        search.start(async move { stage.set(Stage::Ended(reply.await.unwrap_or_else(sentence))) });
     };
     let checkbox = move |(name, value): (String, i64)| {
         let label = format!("{name} = {value}");
@@ -65,14 +93,7 @@ pub fn Bounds(session: Session, open: RwSignal<bool>) -> impl IntoView {
     let status = move || match stage.get() {
         Stage::Choosing => String::new(),
         Stage::Running(states) => format!("Checking the next case: {} states", grouped(states)),
-        Stage::Ended(reason) => {
-            let held = cases
-                .read()
-                .last()
-                .map(|case| case.largest_held.iter().map(spell).collect::<Vec<_>>())
-                .unwrap_or_default();
-            if held.is_empty() { reason } else { format!("{reason} It holds up to `{}`.", held.join("` and `")) }
-        }
+        Stage::Ended(conclusion) => conclusion,
     };
     let failing =
         move || cases.read().last().filter(|case| matches!(case.verdict, Verdict::Fails | Verdict::Error)).cloned();
@@ -130,20 +151,6 @@ fn table(cases: &[GrownCase]) -> Option<AnyView> {
 
 fn spell(setting: &Setting) -> String {
     setting.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
-}
-
-fn ending(end: Option<End>) -> String {
-    match end {
-        Some(End::Failed) => "The last case fails.".into(),
-        Some(End::Error) => "The last case reaches a run-time error.".into(),
-        Some(End::NothingToGrow) => "This check does not depend on the ticked constants.".into(),
-        Some(End::MostCases) => "No failure was found.".into(),
-        Some(End::Refused { setting, diagnostics }) => {
-            let cause = diagnostics.first().map_or("", |first| &first.message);
-            format!("The model does not compile with `{}`: {cause}.", spell(&setting))
-        }
-        Some(End::Unknown) | None => "No failure was found before the time or the memory ran out.".into(),
-    }
 }
 
 fn set_constants(session: Session, setting: &Setting) {

@@ -2,6 +2,7 @@
 
 mod actions;
 mod bounds;
+mod card;
 mod problems;
 mod row;
 
@@ -12,6 +13,7 @@ pub use row::headline;
 use crate::checking::{Compiled, Status};
 use crate::session::Session;
 use crate::ui::{Icon, Sentence, announce, is_one_column, move_focus};
+use card::FindingsCard;
 use leptos::prelude::*;
 use leptos::{ev, html};
 use lockstep_engine::base::question::{CheckInfo, Question};
@@ -38,9 +40,10 @@ pub fn Results(session: Session, #[prop(into, default = false.into())] wants_roo
         });
     };
     let count = Memo::new(move |_| {
-        let all = checking.compiled.read().as_ref().map_or(0, |compiled| compiled.runs.len());
+        let all = own_checks(session).map_or(0, |compiled| compiled.runs.len());
         all.saturating_sub(checking.deleted.read().len())
     });
+    let is_examining = Memo::new(move |_| checking.examining.started.read().is_some());
     let unfolded = RwSignal::new(false);
     Effect::watch(move || session.asked.track(), move |_, _, _| unfolded.set(false), false);
     let can_fold = Memo::new(move |_| count.get() > 1 && (wants_room.get() || session.view.get().is_interactive()));
@@ -52,11 +55,13 @@ pub fn Results(session: Session, #[prop(into, default = false.into())] wants_roo
     });
     let broken = Memo::new(move |_| {
         let (tried, compiled) = (checking.diagnostics.read().0.clone(), checking.compiled.get());
-        checking.stale.get() && compiled.is_some_and(|compiled| compiled.source != tried)
+        checking.stale.get() && compiled.is_some_and(|compiled| compiled.written != tried)
     });
     Effect::new(move || {
         if let Some(compiled) = checking.compiled.get().filter(|_| busy.get() == 0) {
-            announce(summary(&compiled));
+            if compiled.examined.is_none() {
+                announce(summary(&compiled));
+            }
             crate::glue::load_the_rest();
         }
     });
@@ -71,9 +76,10 @@ pub fn Results(session: Session, #[prop(into, default = false.into())] wants_roo
                 .is_some_and(|compiled| compiled.runs.iter().any(|run| is_long(&run.status.read())))
     });
     view! {
+        {move || is_examining.get().then(|| view! { <FindingsCard session folds=Signal::derive(move || wants_room.get() || session.view.get().is_interactive()) /> })}
         <section class="card results-card" class:folded=move || can_fold.get() && !unfolded.get() aria-label="Results" hidden=move || count.get() == 0>
             <ul class="results" class:stale=checking.stale aria-busy=move || (busy.get() > 0).to_string() node_ref=list on:keydown=on_key>
-                {move || checking.compiled.get().map(|compiled| rows(session, &compiled))}
+                {move || own_checks(session).map(|compiled| rows(session, &compiled))}
             </ul>
             <button class="button quiet small unfold" hidden=move || !can_fold.get() aria-expanded=move || unfolded.get().to_string() on:click=move |_| unfolded.set(!unfolded.get())>
                 {move || if unfolded.get() { "Fold".into() } else { format!("All {} results", count.get()) }}
@@ -86,6 +92,12 @@ pub fn Results(session: Session, #[prop(into, default = false.into())] wants_roo
             </p>
         </section>
     }
+}
+
+/// The model with its own checks, unless an examination takes their place.
+fn own_checks(session: Session) -> Option<Arc<Compiled>> {
+    let is_examining = session.checking.examining.started.read().is_some();
+    session.checking.compiled.get().filter(|compiled| compiled.examined.is_none() && !is_examining)
 }
 
 /// The selected check's row alone.
@@ -102,7 +114,7 @@ pub fn SelectedResult(session: Session) -> impl IntoView {
 #[component]
 pub fn VerdictLine(session: Session) -> impl IntoView {
     let show_list = |_| {
-        let list = document().query_selector(".results-card").ok().flatten();
+        let list = document().query_selector(".findings, .results-card").ok().flatten();
         list.inspect(|list| list.scroll_into_view());
     };
     move || {

@@ -107,11 +107,18 @@ pub fn word(status: &Status) -> &'static str {
 pub fn symbol(status: &Status) -> AnyView {
     match status.verdict() {
         None => view! { <span class="spinner"></span> }.into_any(),
-        Some(Verdict::Holds) => Icon::TICK.view(),
-        Some(Verdict::Fails) => Icon::CROSS.view(),
-        Some(Verdict::Unknown) => "?".into_any(),
-        Some(Verdict::Error) => "!".into_any(),
         Some(Verdict::Value) => status.report().and_then(|report| report.value.clone()).into_any(),
+        Some(verdict) => sign(verdict),
+    }
+}
+
+pub fn sign(verdict: Verdict) -> AnyView {
+    match verdict {
+        Verdict::Holds => Icon::TICK.view(),
+        Verdict::Fails => Icon::CROSS.view(),
+        Verdict::Unknown => "?".into_any(),
+        Verdict::Error => "!".into_any(),
+        Verdict::Value => "=".into_any(),
     }
 }
 

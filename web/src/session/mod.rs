@@ -1,9 +1,10 @@
 //! One model on the screen: its text, its checks, and what the user is looking at.
 
+mod examination;
 mod subject;
 mod unfinished;
 
-use crate::checking::{Checking, Compiled, Scope};
+use crate::checking::{Checking, Compiled, Scope, opening_check};
 use crate::editor::EditorHandle;
 use crate::route::{Place, ViewKind};
 use leptos::prelude::*;
@@ -49,7 +50,8 @@ impl Session {
         let checking = Checking::new(text.into(), move || scope(chosen.get().unwrap_or(0)));
         let selected = Memo::new(move |before: Option<&usize>| {
             let Some(compiled) = checking.compiled.get() else { return chosen.get().unwrap_or(0) };
-            let index = chosen.get().or_else(|| first_failure(&compiled)).or(before.copied()).unwrap_or(0);
+            let opening = || compiled.examined.as_deref().map(opening_check).or_else(|| first_failure(&compiled));
+            let index = chosen.get().or_else(opening).or(before.copied()).unwrap_or(0);
             index.min(compiled.runs.len().saturating_sub(1))
         });
         let session = Session {
@@ -71,11 +73,16 @@ impl Session {
             }
             after
         });
+        session.follow_findings();
         session
     }
 
     /// Keeps the chosen check selected when an edit moves it, and lets go of it when the edit removes it.
     fn follow_chosen(self, before: &Compiled, after: &Compiled) {
+        // Findings keep their positions.
+        if before.examined.is_some() && after.examined.is_some() {
+            return;
+        }
         let (before, after) = (&before.outline.checks, &after.outline.checks);
         let Some(check) = self.chosen.get_untracked().and_then(|index| before.get(index)) else { return };
         if before.len() == after.len() {

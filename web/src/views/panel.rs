@@ -73,9 +73,9 @@ pub fn ViewPanel(
         match session.checking.compiled.get() {
             None if has_errors.get() => placeholder("The checks run once the model has no errors."),
             None => busy("Starting…"),
-            Some(compiled) if compiled.runs.is_empty() => {
-                placeholder("Nothing is asked yet. Add a line such as `check Mine refines Spec under Calls`.")
-            }
+            Some(compiled) if compiled.runs.is_empty() => placeholder(
+                "Nothing is asked yet. Write an object, and it is examined; or add a line such as `check A refines B`.",
+            ),
             Some(_) if is_deleted.get() => placeholder("The checks run once the model has no errors."),
             Some(compiled) => {
                 untrack(|| super::render(kind, ViewContext::new(session, compiled, index, kind, embedded)))

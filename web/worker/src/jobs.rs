@@ -5,9 +5,10 @@ pub use crate::systems::{Export, Format, Illustrate, Unfold};
 
 use crate::{Job, Limits, Message, Payload, Workspace};
 use js_sys::Date;
-use lockstep_engine::base::diagnostic::Diagnostic;
+use lockstep_engine::base::diagnostic::{Diagnostic, Span};
 use lockstep_engine::base::question::CheckInfo;
-use lockstep_engine::check::growth::{Case, End, Growth, Setting};
+use lockstep_engine::check::examine::default_object;
+use lockstep_engine::check::growth::{Case, Growth, Setting};
 use lockstep_engine::check::report::{Report, Verdict};
 use lockstep_engine::{Model, Options};
 use serde::{Deserialize, Serialize};
@@ -19,6 +20,20 @@ const MOST_CHECKS: usize = 200;
 pub struct Outline {
     pub checks: Vec<CheckInfo>,
     pub constants: Setting,
+    pub objects: Vec<String>,
+    /// The one that is examined if there is no check.
+    pub default_object: Option<String>,
+}
+
+impl Outline {
+    pub fn of(model: &Model) -> Outline {
+        Outline {
+            checks: model.checks().to_vec(),
+            constants: model.constants(),
+            objects: model.file().objects.iter().map(|object| object.name.text.clone()).collect(),
+            default_object: default_object(model.file()).map(str::to_owned),
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -42,10 +57,7 @@ impl Job for Compile {
                 );
                 (None, vec![Diagnostic::error(model.checks()[MOST_CHECKS].span, message)])
             }
-            Ok(model) => (
-                Some(Outline { checks: model.checks().to_vec(), constants: model.constants() }),
-                model.warnings().to_vec(),
-            ),
+            Ok(model) => (Some(Outline::of(&model)), model.warnings().to_vec()),
             Err(diagnostics) => (None, diagnostics),
         })
     }
@@ -107,35 +119,46 @@ pub struct GrownCase {
     pub scope: String,
     pub verdict: Verdict,
     pub states: u64,
-    /// The cases so far that held, and that no other such case exceeds.
-    pub largest_held: Vec<Setting>,
+    /// What has been shown so far, in one sentence.
+    pub conclusion: String,
 }
 
 impl Job for Grow {
     const NAME: &'static str = "grow";
-    type Reply = Option<End>;
+    /// The conclusion.
+    type Reply = String;
 
     fn seconds(&self) -> f64 {
         self.seconds
     }
 
-    fn run(self, workspace: &mut Workspace) -> Result<Option<End>, String> {
+    fn run(self, workspace: &mut Workspace) -> Result<String, String> {
         let growth = Growth::new(&workspace.model()?, &self.constants, Options::default());
         let mut growth = growth.map_err(|error| error.message)?.only(self.index);
         let limits = Limits { seconds: self.seconds, ..Limits::GENEROUS };
         let mut watcher = limits.watcher();
         while let Some(Case { setting, results }) = growth.next_case(&limits.budget(), &mut watcher) {
             for (_, CheckInfo { scope, .. }, Report { verdict, states, .. }) in results {
-                let case = GrownCase {
-                    setting: setting.clone(),
-                    scope,
-                    verdict,
-                    states,
-                    largest_held: growth.largest_held().to_vec(),
-                };
+                let case =
+                    GrownCase { setting: setting.clone(), scope, verdict, states, conclusion: growth.conclusion() };
                 Message::Partial(Payload::new(&case).map_err(|error| error.to_string())?).post();
             }
         }
-        Ok(growth.end().cloned())
+        Ok(growth.conclusion())
+    }
+}
+
+/// The edits that give the sizes of a check's workload names, if they have none.
+#[derive(Serialize, Deserialize)]
+pub struct NameSizes {
+    pub index: usize,
+}
+
+impl Job for NameSizes {
+    const NAME: &'static str = "name sizes";
+    type Reply = Option<Vec<(Span, String)>>;
+
+    fn run(self, workspace: &mut Workspace) -> Result<Self::Reply, String> {
+        Ok(lockstep_engine::check::sizes::name_sizes(&workspace.model()?, self.index))
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod course;
 mod device;
+pub mod examine;
 mod import;
 pub mod jobs;
 mod limits;
@@ -40,8 +41,10 @@ pub const JOBS: &[(&str, Runner)] = &[
     entry::<course::Draft>(),
     entry::<jobs::Compile>(),
     entry::<jobs::Check>(),
+    entry::<examine::Examine>(),
     entry::<jobs::Attack>(),
     entry::<jobs::Grow>(),
+    entry::<jobs::NameSizes>(),
     entry::<jobs::Import>(),
     entry::<jobs::Unfold>(),
     entry::<jobs::Illustrate>(),

@@ -3,7 +3,6 @@
 use crate::{Job, Limits, Workspace};
 use lockstep_engine::Side;
 use lockstep_engine::base::budget::Budget;
-use lockstep_engine::base::question::Question;
 use lockstep_engine::check::players::Undecided;
 use lockstep_engine::check::report::{Report, Verdict};
 use lockstep_engine::edit::drawing::drawings;

@@ -52,6 +52,7 @@ fn fails(examinee: &Examinee, calls: &str) -> bool {
     };
     (examinee.model.checks().len()..model.checks().len()).any(|check| {
         let mut work = 0..MOST_WORK;
-        Checker::new(model.clone()).run(check, &Budget::default(), &mut |_| work.next().is_some()).verdict == Verdict::Error
+        Checker::new(model.clone()).run(check, &Budget::default(), &mut |_| work.next().is_some()).verdict
+            == Verdict::Error
     })
 }

@@ -100,7 +100,8 @@ impl Examination {
         let counts = |topic: &Topic| self.counted(position(topic)).filter(|(_, report)| report.value.is_some());
         let mut most = Vec::new();
         for topic in &topics {
-            let steps = |report: &Report| report.value.as_ref().and_then(|value| value.parse().ok()).unwrap_or(u64::MAX);
+            let steps =
+                |report: &Report| report.value.as_ref().and_then(|value| value.parse().ok()).unwrap_or(u64::MAX);
             let best = counts(topic).min_by_key(|(_, report)| std::cmp::Reverse(steps(report)));
             let (trial, report) = best.map_or_else(|| self.undecided(topic), |(trial, report)| (trial, report.clone()));
             most.push((trial, add(topic, topic.claim(examinee), trial, report)));
@@ -123,7 +124,11 @@ impl Examination {
             calls: is_made.then(|| (examinee.usage.rounds().join("; "), left_out.collect())),
             points: self.points.clone().filter(|_| verdicts[1].report.verdict == Verdict::Holds).unwrap_or_default(),
             model: extended(&examinee.model, &all.written()).unwrap_or_else(|_| examinee.model.clone()),
-            addition: if decided.checks.is_empty() { String::new() } else { format!("{}{}", gap_after(source), decided.written()) },
+            addition: if decided.checks.is_empty() {
+                String::new()
+            } else {
+                format!("{}{}", gap_after(source), decided.written())
+            },
             is_final: self.pass == PASSES.len(),
             verdicts,
             steps,
@@ -148,7 +153,20 @@ impl Examination {
             _ => format!("It is unknown whether {} is {}", self.examinee.object, topic.words()),
         };
         let (verdict, notes, evidence) = (Verdict::Unknown, vec![reason.to_owned()], Evidence::None);
-        (trial, Report { verdict, value: None, headline, notes, error: None, exhausted: None, evidence, states: 0, bytes: 0 })
+        (
+            trial,
+            Report {
+                verdict,
+                value: None,
+                headline,
+                notes,
+                error: None,
+                exhausted: None,
+                evidence,
+                states: 0,
+                bytes: 0,
+            },
+        )
     }
 }
 

@@ -60,7 +60,8 @@ impl Examinee {
             return Err(refusal(format!("`{object}` passes the limit of {MAX_EXAMINED_METHODS} methods to examine")));
         }
         let own = usage.methods().map(|method| (method.name.as_str(), method.arguments.len())).collect();
-        let fits = |it: &&Object| it.atomic && it.parameters.is_empty() && it.name.text != object && signatures(it) == own;
+        let fits =
+            |it: &&Object| it.atomic && it.parameters.is_empty() && it.name.text != object && signatures(it) == own;
         let specification = match file.objects.iter().filter(fits).collect::<Vec<_>>()[..] {
             [only] => Some(only.name.text.clone()),
             _ => None,

@@ -102,7 +102,8 @@ pub(super) struct Trial {
 
 impl Trial {
     fn new(examinee: &Examinee, wanted_name: &str, body: Option<String>, origin: Origin, size: Size) -> Trial {
-        let name = if body.is_some() { unused_name(examinee.model.file(), wanted_name) } else { wanted_name.to_owned() };
+        let name =
+            if body.is_some() { unused_name(examinee.model.file(), wanted_name) } else { wanted_name.to_owned() };
         let declaration = body.map_or(String::new(), |body| format!("workload {name} {{ {body} }}\n"));
         let claims = Topic::all(examinee).into_iter().map(|topic| topic.claim(examinee)).chain(examinee.probes());
         let checks: String = claims.map(|claim| format!("check {claim} under {name}\n")).collect();
@@ -174,7 +175,8 @@ fn repeat(workload: &ast::Workload, source: &str, rounds: Option<usize>) -> Stri
     let text = |items: &[WorkloadItem]| items.iter().map(|item| item.span.text(source)).collect::<Vec<_>>().join("; ");
     let first = (!workload.first.is_empty()).then(|| format!("first {{ {} }}", text(&workload.first)));
     let groups = workload.groups.iter().map(|group| {
-        let head = group.count.as_ref().map_or("thread".to_owned(), |count| format!("threads {}", count.span.text(source)));
+        let head =
+            group.count.as_ref().map_or("thread".to_owned(), |count| format!("threads {}", count.span.text(source)));
         let body = if group.body.is_empty() { String::new() } else { repeated(&text(&group.body), rounds) };
         format!("{head} {{ {body} }}")
     });

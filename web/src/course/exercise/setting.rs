@@ -54,7 +54,7 @@ pub fn SetExercise(session: Session) -> impl IntoView {
     let draft = RwSignal::new(None);
     Effect::new(move || {
         draft.set(None);
-        let reply = Lane::Checking.ask(&session.text.get_untracked(), Draft { check, kind: kind.get() });
+        let reply = Lane::Checking.ask(&session.checked_text(), Draft { check, kind: kind.get() });
         spawn_scoped(async move {
             let text = reply.await.map_err(sentence);
             draft.set(Some(text.and_then(|text| Exercise::parse(&text).map_err(sentence))));

@@ -7,13 +7,13 @@ use crate::views::export::save_system;
 use leptos::prelude::*;
 use lockstep_engine::Side;
 use lockstep_engine::explain::figure::graph;
-use lockstep_worker::jobs::{Format, side_name};
+use lockstep_worker::jobs::Format;
 use std::sync::Arc;
 
 /// `.aut` is for other checkers, so it holds the whole system, and only a check between two systems has it.
 pub fn buttons(context: ViewContext, picture: Arc<Picture>) -> AnyView {
     let (question, side) = (context.check().question, picture.position.side);
-    let name = side_name(&question, side).unwrap_or_default();
+    let name = question.side_name(side).unwrap_or_default();
     let button = |format: Format| {
         let (picture, name) = (picture.clone(), name.clone());
         let save = move |_| match format {
@@ -23,7 +23,7 @@ pub fn buttons(context: ViewContext, picture: Arc<Picture>) -> AnyView {
         let title = if format == Format::Aut { "Download the whole system" } else { "Download this picture" };
         view! { <button class="button small" title=title on:click=save>{Icon::DOWNLOAD.view()}{format.title()}</button> }
     };
-    let has_aut = side_name(&question, Side::Right).is_some();
+    let has_aut = question.side_name(Side::Right).is_some();
     let formats = Format::ALL.into_iter().filter(|format| has_aut || *format != Format::Aut);
     view! { <span class="formats">{formats.map(button).collect_view()}</span> }.into_any()
 }
