@@ -38,6 +38,8 @@ pub enum Command {
     Figure(Figure),
     /// Turn a failed check into a client that tells the two objects apart
     Attack(Attack),
+    /// Print a model with the fixes of its errors applied
+    Fix(Fix),
     /// Print a link that opens a model in the playground
     Link(Link),
     /// Mark a folder of answers to an exercise
@@ -285,6 +287,13 @@ pub struct Attack {
     pub check: NonZeroUsize,
     #[command(flatten)]
     pub bounds: Bounds,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    /// The model, or - for standard input
+    #[arg(value_name = "MODEL.lks", value_hint = ValueHint::FilePath)]
+    pub path: PathBuf,
 }
 
 #[derive(Args)]

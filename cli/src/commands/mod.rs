@@ -6,6 +6,7 @@ pub mod compare;
 pub mod examine;
 pub mod export;
 pub mod figure;
+pub mod fix;
 mod grow;
 pub mod link;
 pub mod mark;

@@ -88,16 +88,28 @@ impl Diagnostic {
     }
 }
 
-/// The candidate that `written` most likely misspells.
+/// The candidate that `written` most likely misspells. A slip keeps the first letter, unless it swaps two. Among short
+/// words, one other letter already makes another word.
 pub fn nearest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 64;
     let lowered = written.to_lowercase();
-    let tolerance = lowered.chars().count().div_ceil(3).min(lowered.chars().count().saturating_sub(1));
+    let length = lowered.chars().count();
+    let slips = |name: &str| {
+        let name = name.to_lowercase();
+        let distance = strsim::osa_distance(&lowered, &name);
+        let is_swap = distance == 1 && strsim::levenshtein(&lowered, &name) == 2;
+        let tolerance = match length {
+            ..=1 => 0,
+            2..=3 => usize::from(name.chars().count() != length),
+            4..=6 => 1,
+            _ => 2,
+        };
+        (is_swap || distance <= tolerance && name.chars().next() == lowered.chars().next()).then_some(distance)
+    };
     candidates
         .into_iter()
         .filter(|name| *name != written && name.len().max(written.len()) <= LONGEST_COMPARED)
-        .map(|name| (strsim::osa_distance(&lowered, &name.to_lowercase()), name))
-        .filter(|(distance, _)| *distance <= tolerance)
+        .filter_map(|name| Some((slips(name)?, name)))
         .min()
         .map(|(_, name)| name)
 }

@@ -2,6 +2,7 @@
 
 pub mod budget;
 pub mod diagnostic;
+pub mod fix;
 pub mod limits;
 pub mod moves;
 pub mod question;

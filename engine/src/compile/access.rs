@@ -178,6 +178,9 @@ impl Emitter<'_, '_, '_> {
         if let Some(slot) = is_formula.then(dotted).and_then(|dotted| self.slot_of(&dotted)) {
             return Base::Place(Root::Slot(slot));
         }
+        if self.reject_foreign_field(node, field) {
+            return Base::Broken;
+        }
         self.expression(node);
         let Some(variables) = self.run_fields else {
             return Base::Place(Root::Field { name: self.builder.globals.values.atom(&field.text), constant: false });
@@ -238,40 +241,5 @@ impl Emitter<'_, '_, '_> {
         }
         self.error(name.span, message);
         Some(Base::Broken)
-    }
-
-    fn report_unknown_name(&mut self, name: &Name, access: Access) {
-        if self.builder.globals.is_flooded() {
-            return;
-        }
-        let text = &name.text;
-        let members = self.layout().into_iter().flat_map(|layout| layout.shared.iter().chain(&layout.locals));
-        let known = self
-            .variables
-            .iter()
-            .map(|variable| variable.name.as_str())
-            .chain(members.map(|member| member.name.as_str()));
-        let known = known.chain(self.builder.globals.constants.keys().map(String::as_str));
-        let known: Vec<&str> = known.chain(["null", "true", "false", "OK", "EMPTY"]).collect();
-        let error = Diagnostic::error(name.span, format!("`{text}` is not defined here"));
-        let ended = &self.builder.program.routines[self.routine as usize].variables;
-        let error = match text.to_lowercase().as_str() {
-            _ if ended.iter().any(|variable| variable.name == *text) => error.with_help(format!(
-                "the `{text}` above ended with its block: to keep it, put `let {text} = null` before that block, and assign to it inside"
-            )),
-            "nil" | "none" | "nullptr" | "bot" | "bottom" | "undefined" => {
-                error.with_help("write `null`").with_replacement("null")
-            }
-            "tid" | "pid" | "self" | "myid" => {
-                error.with_help("the running thread's number is `me`").with_replacement("me")
-            }
-            _ if self.run_fields.is_some_and(|variables| variables.contains(text)) => {
-                error.with_help(format!("`satisfies` speaks of all runs, as in `exists r in runs: r.{text} == 0`"))
-            }
-            _ => error.suggesting(text, known),
-        };
-        let declare = format!("declare it with `let {text} = …`, or above the methods with `shared {text} = …`");
-        let wants_declaration = error.help.is_none() && access != Access::Read;
-        self.builder.globals.report(if wants_declaration { error.with_help(declare) } else { error });
     }
 }

@@ -8,24 +8,6 @@ use crate::machine::value::{Builtin, Value};
 use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::syntax::builtins::{self, Function};
 
-/// Our spelling of what papers and other languages call `name`.
-fn habit(name: &str) -> Option<&'static str> {
-    Some(match name.to_lowercase().replace('_', "").as_str() {
-        "compareandswap" | "compareandset" | "compareexchange" | "cmpxchg" => "cas(cell, old, new)",
-        "fetchandadd" | "fetchadd" | "getandadd" => "faa(cell, n)",
-        "fetchandincrement" | "fetchandinc" | "getandincrement" | "fai" => "faa(cell, 1)",
-        "exchange" | "xchg" | "getandset" => "swap(cell, value)",
-        "testandset" | "tas" => "swap(cell, true)",
-        "length" | "size" => "len(xs)",
-        "reverse" | "reversed" => "rev(xs)",
-        "range" => "start..end",
-        "random" | "rand" | "coin" => "flip(xs)",
-        "append" => "xs = xs + [x]",
-        "contains" => "x in xs",
-        _ => return None,
-    })
-}
-
 impl Emitter<'_, '_, '_> {
     fn own_routine(&self, name: &Name) -> Option<Callable> {
         self.layout()?.callables.iter().find(|callable| callable.name == name.text).cloned()
@@ -35,7 +17,7 @@ impl Emitter<'_, '_, '_> {
         self.layout().filter(|_| self.setting == Setting::Client)?.parts.first().cloned()
     }
 
-    fn callables_of(&self, part: &Part) -> &[Callable] {
+    pub fn callables_of(&self, part: &Part) -> &[Callable] {
         part.layout.map_or(&[], |layout| &self.builder.program.layouts[layout as usize].callables)
     }
 
@@ -74,14 +56,14 @@ impl Emitter<'_, '_, '_> {
             let most = counted(*arity.end(), "argument");
             let wanted = if arity.start() == arity.end() { most } else { format!("{} or {most}", arity.start()) };
             self.error(name.span, format!("`{}` takes {wanted}, but it is given {}", name.text, arguments.len()));
-        } else {
+        } else if !self.reject_foreign_call(name, arguments, span) {
             self.report_unknown_routine(name);
             self.unchecked_call(arguments, span);
         }
     }
 
     /// Finds the faults in the arguments of a call whose callee is not known.
-    fn unchecked_call(&mut self, arguments: &[Expr], span: Span) {
+    pub fn unchecked_call(&mut self, arguments: &[Expr], span: Span) {
         let op = self.on(arguments, Op::Push(Value::NULL));
         self.emit(op, span);
     }
@@ -148,15 +130,17 @@ impl Emitter<'_, '_, '_> {
             None => format!("there is no method, proc or function named `{}`", name.text),
         };
         let known = known.iter().map(String::as_str).chain(builtins::ALL.iter().map(|builtin| builtin.name));
-        match habit(&name.text) {
-            Some(ours) => {
-                self.builder.globals.report(Diagnostic::error(name.span, message).with_help(format!("write `{ours}`")))
-            }
-            None => self.builder.globals.unknown(name, message, known),
-        }
+        self.builder.globals.unknown(name, message, known);
     }
 
     pub fn method_call(&mut self, receiver: &Expr, name: &Name, arguments: &[Expr], span: Span) {
+        let base = if let ExprKind::Index(base, _) = &receiver.kind { base } else { receiver };
+        let is_part = |name: &Name| self.layout().is_some_and(|it| it.parts.iter().any(|part| part.name == name.text));
+        if !matches!(&base.kind, ExprKind::Name(name) if is_part(name))
+            && self.reject_foreign_method(receiver, name, arguments, span)
+        {
+            return;
+        }
         let Some(part) = self.receiver(receiver, name).filter(|part| part.layout.is_some()) else {
             return self.unchecked_call(arguments, span);
         };
@@ -188,9 +172,8 @@ impl Emitter<'_, '_, '_> {
         let Some(part) = parts.iter().find(|part| name.is_some_and(|name| name.text == part.name)) else {
             let written = base.span.text(self.builder.globals.source);
             let error = Diagnostic::error(base.span, format!("`{written}` is not an instance, so it has no methods"));
-            let help = match habit(&method.text) {
-                Some(ours) => format!("write `{ours}`"),
-                None if builtins::find(&method.text).is_some() => format!("write `{}({written}, …)`", method.text),
+            let help = match builtins::find(&method.text) {
+                Some(_) => format!("write `{}({written}, …)`", method.text),
                 None => "an instance is declared as `use name = Object`".to_owned(),
             };
             self.builder

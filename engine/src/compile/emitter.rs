@@ -45,6 +45,10 @@ pub(super) struct Emitter<'b, 'g, 'a> {
     pub initialized: (usize, usize),
     /// The variables of each of the `runs`.
     pub run_fields: Option<&'b [String]>,
+    /// The statements around the code being compiled, outermost first, each after the block that it is in.
+    pub around: Vec<(Span, Span)>,
+    /// The names that have been reported as not defined, and whether a `let` was advised.
+    pub undefined: Vec<(String, bool)>,
 }
 
 impl<'b, 'g, 'a> Emitter<'b, 'g, 'a> {
@@ -62,6 +66,8 @@ impl<'b, 'g, 'a> Emitter<'b, 'g, 'a> {
             atomic: 0,
             initialized: (usize::MAX, usize::MAX),
             run_fields: None,
+            around: Vec::new(),
+            undefined: Vec::new(),
         }
     }
 

@@ -6,13 +6,16 @@ mod checks;
 mod drawn;
 mod emitter;
 mod expression;
+mod foreign_calls;
 mod formula;
 mod liveness;
 mod model;
 mod objects;
+mod problems;
 mod program;
 mod properties;
 mod statement;
+mod undefined;
 pub(crate) mod usage;
 mod workload;
 
@@ -22,9 +25,11 @@ pub(crate) use drawn::collect_drawn;
 pub use drawn::{is_always_hidden, to_explicit};
 pub(crate) use formula::{Formula, FormulaScope};
 pub use model::Model;
+pub use problems::fix_all;
 pub(crate) use workload::fits;
 
 use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::fix::{Edit, Fixes};
 use crate::machine::value::{Value, Values};
 use crate::syntax::ast::{self, Name};
 use rustc_hash::FxHashMap;
@@ -50,6 +55,7 @@ pub(crate) struct Globals<'a> {
     pub values: &'a mut Values,
     pub constants: Constants,
     pub diagnostics: Vec<Diagnostic>,
+    fixes: Fixes,
     objects: FxHashMap<&'a str, usize>,
     /// For each object, whether some program has compiled it.
     instantiated: Vec<bool>,
@@ -75,6 +81,7 @@ impl<'a> Globals<'a> {
             values,
             constants,
             diagnostics: Vec::new(),
+            fixes: Fixes::default(),
             objects: numbered(file.objects.iter().map(|object| &object.name)),
             instantiated: vec![false; file.objects.len()],
             awaited: Vec::new(),
@@ -88,6 +95,23 @@ impl<'a> Globals<'a> {
         self.faults += 1;
         if !self.is_flooded() && !self.diagnostics.contains(&diagnostic) {
             self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// As [`Globals::report`], with a fix that is more than a replacement.
+    fn report_with(&mut self, diagnostic: Diagnostic, fix: impl IntoIterator<Item = Edit>) {
+        if !self.diagnostics.contains(&diagnostic) {
+            self.fixes.add(diagnostic.span, fix);
+        }
+        self.report(diagnostic);
+    }
+
+    /// Reports `fault`, unless one with its message has been reported: one fix will mend them all.
+    fn report_once(&mut self, fault: Diagnostic, fix: impl FnOnce(&Self) -> Vec<Edit>) {
+        if self.is_flooded() || self.diagnostics.iter().any(|earlier| earlier.message == fault.message) {
+            self.faults += 1;
+        } else {
+            self.report_with(fault, fix(self));
         }
     }
 

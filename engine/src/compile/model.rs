@@ -1,6 +1,7 @@
 //! A compiled model.
 
 use crate::base::diagnostic::{Diagnostic, LineIndex, Severity, Span};
+use crate::base::fix::Problem;
 use crate::base::question::CheckInfo;
 use crate::compile::{self, Check, Constant, Constants, Globals};
 use crate::machine::value::Values;
@@ -24,40 +25,53 @@ struct Compiled {
     warnings: Vec<Diagnostic>,
 }
 
-impl Model {
-    /// Parses and compiles `source`, with `overrides` in place of the constants of those names.
-    ///
-    /// The diagnostics are in source order. One about an override has an empty span at the start.
-    pub fn compile(source: &str, overrides: &[(String, i64)]) -> Result<Model, Vec<Diagnostic>> {
-        let has_error = |diagnostics: &[Diagnostic]| diagnostics.iter().any(|fault| fault.severity == Severity::Error);
-        let (file, mut diagnostics) = syntax::parse(source);
-        if has_error(&diagnostics) {
-            return Err(diagnostics);
+/// One pass of the parser and the compiler over a text.
+pub(super) struct Attempt {
+    model: Option<Model>,
+    /// In source order.
+    pub problems: Vec<Problem>,
+    /// The parser found no error, so the compiler has run.
+    pub is_parsed: bool,
+    /// The instructions that were emitted and run.
+    pub work: usize,
+}
+
+impl Attempt {
+    pub fn new(source: &str, overrides: &[(String, i64)]) -> Attempt {
+        let has_error = |problems: &[Problem]| problems.iter().any(|it| it.diagnostic.severity == Severity::Error);
+        let (file, mut problems) = syntax::parse_with_fixes(source);
+        if has_error(&problems) {
+            return Attempt { model: None, problems, is_parsed: false, work: 0 };
         }
         let mut values = Values::default();
         let mut globals = Globals::new(source, &file, &mut values, Constants::default());
         globals.evaluate_constants(overrides);
         let checks = compile::compile_checks(&mut globals);
-        let is_incomplete = checks.len() < file.checks.len();
-        let Globals { constants, diagnostics: found, .. } = globals;
-        diagnostics.extend(found);
-        diagnostics.sort_by_key(|fault| fault.span);
-        if is_incomplete || has_error(&diagnostics) {
-            return Err(diagnostics);
-        }
-        let infos = checks.iter().map(|check| check.info.clone()).collect();
-        let (lines, source, overrides) = (LineIndex::new(source), source.to_owned(), overrides.to_vec());
-        Ok(Model(Arc::new(Compiled {
-            source,
-            overrides,
-            file,
-            lines,
-            values,
-            constants,
-            checks,
-            infos,
-            warnings: diagnostics,
-        })))
+        let Globals { constants, diagnostics, fixes, code_size, work, .. } = globals;
+        problems.extend(diagnostics.into_iter().map(|diagnostic| fixes.attach(diagnostic)));
+        problems.sort_by_key(|problem| problem.diagnostic.span);
+        let model = (checks.len() == file.checks.len() && !has_error(&problems)).then(|| {
+            let infos = checks.iter().map(|check| check.info.clone()).collect();
+            let (lines, source, overrides) = (LineIndex::new(source), source.to_owned(), overrides.to_vec());
+            let warnings = problems.iter().map(|problem| problem.diagnostic.clone()).collect();
+            Model(Arc::new(Compiled { source, overrides, file, lines, values, constants, checks, infos, warnings }))
+        });
+        Attempt { model, problems, is_parsed: true, work: code_size + work }
+    }
+}
+
+impl Model {
+    /// Parses and compiles `source`, with `overrides` in place of the constants of those names.
+    ///
+    /// The diagnostics are in source order. One about an override has an empty span at the start.
+    pub fn compile(source: &str, overrides: &[(String, i64)]) -> Result<Model, Vec<Diagnostic>> {
+        Model::diagnose(source, overrides).map_err(|problems| problems.into_iter().map(|it| it.diagnostic).collect())
+    }
+
+    /// As [`Model::compile`], with the fixes that touch several places.
+    pub fn diagnose(source: &str, overrides: &[(String, i64)]) -> Result<Model, Vec<Problem>> {
+        let mut attempt = Attempt::new(source, overrides);
+        attempt.model.take().ok_or_else(|| compile::problems::problems(source, overrides, attempt))
     }
 
     /// The text that was compiled.

@@ -7,6 +7,7 @@ use crate::base::limits;
 use crate::base::words::{clipped, counted};
 use crate::machine::code::{Callable, Declared, Extent, Layout, Op, Part, Routine};
 use crate::syntax::ast::{self, CollectionKind, ExprKind, Members, Name};
+use crate::syntax::standard;
 
 /// An object's parameters, and the layouts that fill them.
 type Arguments<'a> = [(&'a str, Option<u32>)];
@@ -32,6 +33,17 @@ impl Builder<'_, '_> {
         }
         let parameter = arguments.iter().find(|(parameter, _)| *parameter == name.text);
         let declared = self.globals.objects.get(name.text.as_str()).copied().filter(|_| parameter.is_none());
+        if parameter.is_none()
+            && declared.is_none()
+            && standard::exists(&name.text)
+            && !file.systems.iter().any(|it| it.name.text == name.text)
+        {
+            let fault = Diagnostic::error(name.span, format!("there is no object named `{}`", name.text)).with_help(
+                "nothing is built in: declare it, or let the fix add the standard text (`lockstep fix` in a terminal)",
+            );
+            self.globals.report_once(fault, |globals| Vec::from_iter(standard::insertion(&name.text, globals.source)));
+            return None;
+        }
         if parameter.is_none() && declared.is_none() {
             let message = match file.systems.iter().any(|system| system.name.text == name.text) {
                 true => format!("`{}` is a drawn system, and an object is needed here", name.text),

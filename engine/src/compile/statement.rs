@@ -9,8 +9,16 @@ use crate::syntax::ast::{Block, CollectionKind, Expr, ExprKind, Statement, State
 impl Emitter<'_, '_, '_> {
     pub fn block(&mut self, block: &Block) {
         self.open_scope();
-        block.statements.iter().for_each(|statement| self.statement(statement));
+        self.statements(block);
         self.close_scope();
+    }
+
+    fn statements(&mut self, block: &Block) {
+        for statement in &block.statements {
+            self.around.push((block.span, statement.span));
+            self.statement(statement);
+            self.around.pop();
+        }
     }
 
     /// Evaluates `condition`, and gives the jump that is taken when it equals `when`.
@@ -123,7 +131,7 @@ impl Emitter<'_, '_, '_> {
             || Loop { atomic: self.atomic, breaks: Vec::new(), continues: Vec::new(), depth: self.scopes.len() };
         let (open, fallback) = (fresh(), fresh());
         self.loops.push(open);
-        body.statements.iter().for_each(|statement| self.statement(statement));
+        self.statements(body);
         self.loops.pop().unwrap_or(fallback)
     }
 

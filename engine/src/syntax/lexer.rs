@@ -51,7 +51,7 @@ const ADVICE: &[(&str, &str)] = &[
     ("?", "choose between two values with `if c { a } else { b }`"),
     ("^", "a power is `pow(a, b)`"),
     ("**", "a power is `pow(a, b)`"),
-    ("&", "\"and\" is `&&`, and a primitive takes its cell as it is: `cas(top, old, x)`"),
+    ("&", "there are no addresses and no operations on bits; \"and\" is `&&`"),
     ("=>", "\"a implies b\" is `!a || b`"),
     ("⇒", "\"a implies b\" is `!a || b`"),
     ("∉", "write `!(x in xs)`"),

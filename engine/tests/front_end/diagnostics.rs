@@ -1,15 +1,23 @@
 use crate::{method, shape};
+use lockstep_engine::Model;
 use lockstep_engine::base::diagnostic::LineIndex;
+use lockstep_engine::base::fix::apply;
 use lockstep_engine::syntax::parse;
 
-/// Applies the offered replacements, as a user would by clicking each.
+/// Applies the fixes of the faults of syntax, as a user would by clicking each.
 fn mended(source: &str) -> String {
-    parse(source).1.iter().rev().fold(source.to_owned(), |mut text, fault| {
-        if let Some(replacement) = &fault.replacement {
-            text.replace_range(fault.span.range(), replacement);
+    let mut text = source.to_owned();
+    while let Some(fault) = parse(&text).1.first() {
+        let problems = Model::diagnose(&text, &[]).unwrap_err();
+        let own =
+            problems.iter().find(|problem| problem.diagnostic.span.end == fault.span.end && !problem.fix.is_empty());
+        match (&fault.replacement, own) {
+            (Some(replacement), _) => text.replace_range(fault.span.range(), replacement),
+            (_, Some(problem)) => text = apply(&text, &problem.fix),
+            _ => break,
         }
-        text
-    })
+    }
+    text
 }
 
 fn assert_all_mended(cases: &[(&str, &str)], wrap: fn(&str) -> String) {

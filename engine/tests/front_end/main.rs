@@ -6,6 +6,7 @@ mod drawings;
 mod editor;
 mod encodings;
 mod figures;
+mod first_attempts;
 mod grammar;
 mod links;
 mod robustness;

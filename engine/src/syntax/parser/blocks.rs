@@ -2,11 +2,8 @@
 
 use super::Parser;
 use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::fix::Edit;
 use crate::syntax::token::{Kind, Token};
-
-/// Words and marks that open a block in other notations.
-const FOREIGN_OPENERS: &[&str] = &["then", "do", "begin"];
-const FOREIGN_CLOSERS: &[&str] = &["end", "fi", "od", "done", "endif", "endwhile", "endfor"];
 
 /// What the lines of a block are, which says what cannot be one of them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +26,12 @@ pub(super) struct Braces {
     pub suspect: Option<Span>,
     /// The token at which a missing `}` was last reported.
     pub unclosed_at: usize,
+    /// The token that opens the members of the object being read.
+    pub members_start: usize,
+    /// The token after the last block that had no braces.
+    pub unbraced_end: usize,
+    /// While a block without braces is read: the edits that give them to it, and to the blocks inside it.
+    pub missing: Option<Vec<Edit>>,
 }
 
 impl Parser<'_> {
@@ -37,7 +40,7 @@ impl Parser<'_> {
         let header_indent = self.tokens[self.braces.item_start].indent;
         self.find_opening_brace();
         if self.kind() != Kind::OpenBrace {
-            return self.unbraced(header_indent, item);
+            return self.unbraced(level, header_indent, item);
         }
         let (opener, item_start) = (self.peek(0), self.braces.item_start);
         self.bump();
@@ -70,7 +73,11 @@ impl Parser<'_> {
             self.note(Diagnostic::error(self.span(), message).with_replacement(""));
             self.bump();
         }
-        if self.kind() == Kind::OpenBrace || self.at_foreign_opener() {
+        let follows_header = self.tokens[self.at.saturating_sub(1)].kind == Kind::CloseParen && self.kind().is_word();
+        if self.kind() == Kind::OpenBrace
+            || self.at_foreign_opener()
+            || follows_header && !self.follows(1, Kind::OpenBrace)
+        {
             return;
         }
         // Bounded, since a long line of faulty headers would otherwise be searched once for each.
@@ -82,62 +89,6 @@ impl Parser<'_> {
             self.expected("`{`");
             self.skip_through(self.at + ahead - 1);
         }
-    }
-
-    fn at_foreign_opener(&self) -> bool {
-        self.kind() == Kind::Colon || FOREIGN_OPENERS.contains(&&*self.word(0))
-    }
-
-    /// Reports a block without braces, and reads it by its indentation.
-    fn unbraced(&mut self, header_indent: u16, item: &mut dyn FnMut(&mut Self)) -> Span {
-        let (start, item_start) = (self.gap(), self.braces.item_start);
-        if self.at_foreign_opener() {
-            let message = format!("a block opens with `{{`, not `{}`", self.shown(self.span()));
-            let fault = Diagnostic::error(self.span(), message).with_help("close it with `}`");
-            self.note(fault.with_replacement(if self.kind() == Kind::Colon { " {" } else { "{" }));
-            self.bump();
-        } else {
-            self.note(self.expectation("`{`").with_help("a block always has braces, even around one statement"));
-        }
-        if self.lost {
-            self.skip_line();
-        }
-        self.lost = false;
-        let first = self.at;
-        while (!self.peek(0).starts_line || self.peek(0).indent > header_indent) && !self.at_unbraced_end() {
-            if self.label_length() > 0 {
-                self.statement_label();
-            } else if !self.eat(Kind::Semicolon) {
-                self.braces.item_start = self.at;
-                item(self);
-                if !self.at_unbraced_end() || self.at == self.braces.item_start {
-                    self.end_line();
-                }
-            }
-        }
-        self.label_before(|word| FOREIGN_CLOSERS.contains(&word));
-        if self.at_foreign_closer() {
-            let message = format!("a block closes with `}}`, not `{}`", self.word(0));
-            let closer = self.bump();
-            if self.kind().is_word() && !self.line_ends(0) {
-                self.bump();
-            }
-            self.note(Diagnostic::error(self.since(closer), message).with_replacement("}"));
-        } else if self.tokens[first].starts_line && self.peek(0).starts_line && self.peek(0).indent == header_indent {
-            self.eat(Kind::CloseBrace);
-        }
-        (self.braces.item_start, self.braces.block_end) = (item_start, self.at);
-        self.since(start)
-    }
-
-    fn at_foreign_closer(&self) -> bool {
-        FOREIGN_CLOSERS.contains(&&*self.word(0)) && (self.ends_line(1) || self.peek(1).kind.is_word())
-    }
-
-    fn at_unbraced_end(&self) -> bool {
-        matches!(self.kind(), Kind::CloseBrace | Kind::End)
-            || matches!(&*self.word(0), "else" | "until")
-            || self.at_foreign_closer()
     }
 
     /// Whether the next line can only belong outside the current block.
@@ -174,11 +125,16 @@ impl Parser<'_> {
         token.starts_line || matches!(token.kind, Kind::Semicolon | Kind::CloseBrace)
     }
 
-    fn end_line(&mut self) {
+    pub(super) fn end_line(&mut self) {
         if self.at == self.braces.item_start {
             self.skip_group();
         } else if !self.ends_line(0) && self.braces.block_end != self.at {
-            self.expected_with_help("the end of the line", "put each statement on its own line, or `;` between them");
+            let help = match &*self.word(0) {
+                "if" => "choose between two values with `if c { a } else { b }`",
+                "as" => "values have no types, so nothing is cast",
+                _ => "put each statement on its own line, or `;` between them",
+            };
+            self.expected_with_help("the end of the line", help);
         }
         if self.lost {
             self.skip_line();

@@ -3,6 +3,7 @@
 use super::Parser;
 use super::members::ROUTINE_HABITS;
 use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::fix::Edit;
 use crate::syntax::ast::{Client, Constant, Object, ObjectExpr, ObjectFactor, SourceFile};
 use crate::syntax::token::Kind;
 
@@ -42,6 +43,9 @@ impl Parser<'_> {
     }
 
     fn declaration(&mut self, file: &mut SourceFile, previous_was_faulty: bool) {
+        if self.foreign_declaration() {
+            return;
+        }
         let start = self.span();
         let may_be_keyword =
             DECLARATIONS.contains(&&*self.word(0)) || (self.follows(1, Kind::Name) && !self.at_member());
@@ -72,6 +76,28 @@ impl Parser<'_> {
         }
     }
 
+    /// Reports an import, and gives whether that was the whole line. A modifier before a declaration is passed over.
+    fn foreign_declaration(&mut self) -> bool {
+        let (start, modifiers) = (self.span(), self.modifiers());
+        let is_import = matches!(&*self.word(0), "import" | "package" | "from")
+            || self.word(0) == "use" && self.path_separator(2) == 2;
+        if is_import && !self.ends_line(1) {
+            self.bump();
+            while !self.peek(0).starts_line {
+                self.skip_group();
+            }
+            let fault = Diagnostic::error(self.since(start), "a model is one file, and imports nothing");
+            self.overrule_lexer(fault.span);
+            self.note(fault.with_replacement(""));
+        } else if modifiers > 0 && !self.is_symbol(modifiers + 2, "(") {
+            self.skip_through(self.at + modifiers - 1);
+            let fault =
+                Diagnostic::error(self.since(start), format!("`{}` is not needed", self.shown(self.since(start))));
+            self.note_with(fault, [Edit::new(Span { end: self.span().start, ..start }, "")]);
+        }
+        is_import && self.span() != start
+    }
+
     fn stray_text(&mut self, previous_was_faulty: bool) {
         let is_spilled = self.kind() == Kind::CloseBrace || self.at_member();
         // A fault in the declaration above may have closed it early, and has been reported.
@@ -88,6 +114,14 @@ impl Parser<'_> {
                 format!("`{}` is written `method` here, inside an object", self.word(0)),
             );
             self.fail(fault.with_help("as in `object Name { shared x = 0; method op() { … } }`"));
+        } else if matches!(&*self.word(0), "type" | "impl" | "typedef" | "interface" | "trait") {
+            let fault = Diagnostic::error(
+                self.span(),
+                format!("there is no `{}`: an object holds its variables and its methods together", self.word(0)),
+            );
+            self.fail(
+                fault.with_help("write `object Name { shared x = 0; method op() { … } }`; a node needs no declaration"),
+            );
         } else if self.word(0) == "des" {
             let fault = Diagnostic::error(self.span(), "this is an `.aut` file, not a model");
             self.fail(fault.with_help("open it as a file, or give it to `lockstep compare`"));
@@ -121,6 +155,19 @@ impl Parser<'_> {
             Kind::OpenParen => self.bracketed_list(|parser| parser.name("a parameter's name")),
             _ => Vec::new(),
         };
+        let is_generic = self.kind() == Kind::Less || matches!(&*self.word(0), "implements" | "extends");
+        const LONGEST_HEADER: usize = 32;
+        if let Some(brace) =
+            (1..LONGEST_HEADER).find(|at| self.peek(*at).kind == Kind::OpenBrace).filter(|_| is_generic)
+        {
+            let (gap, first) = (self.gap(), self.span());
+            self.skip_through(self.at + brace - 1);
+            let fault = Diagnostic::error(self.since(first), "an object has no type parameters and no supertypes");
+            self.note_with(
+                fault.with_help("a `check` says which specification it should meet"),
+                [Edit::new(self.since(gap), "")],
+            );
+        }
         let members = self.members(None);
         Some(Object { name, atomic, parameters, members, span: self.since(start) })
     }

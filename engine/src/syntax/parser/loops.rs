@@ -1,8 +1,9 @@
 //! `repeat` and `for`, and the many ways in which other notations write them.
 
 use super::Parser;
-use crate::base::diagnostic::Diagnostic;
-use crate::syntax::ast::{Expr, StatementKind};
+use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::fix::Edit;
+use crate::syntax::ast::{Expr, ExprKind, StatementKind};
 use crate::syntax::token::Kind;
 
 impl Parser<'_> {
@@ -22,19 +23,98 @@ impl Parser<'_> {
         let keyword = self.bump();
         let fault = Diagnostic::error(keyword, "there is no `do` loop");
         self.note(fault.with_help("`do { … } while c` is written `repeat { … } until !c`"));
-        let body = self.block();
-        let has_test = self.eat_word("while") || self.eat_word("until");
-        StatementKind::Repeat { body, until: if has_test { self.expression() } else { self.error_expression() } }
+        let (body, test, is_while) = (self.block(), self.span(), self.word(0) == "while");
+        if !self.eat_word("while") && !self.eat_word("until") {
+            return StatementKind::Repeat { body, until: self.error_expression() };
+        }
+        let is_enclosed =
+            self.kind() == Kind::OpenParen && self.closer_ahead(0).is_some_and(|end| self.ends_line(end + 1));
+        let (opener, first, until) = (self.span(), self.peek(1).span, self.expression());
+        let mut edits = vec![Edit::new(keyword, "repeat"), Edit::new(test, "until")];
+        match until.kind {
+            _ if !is_while => {}
+            ExprKind::Not(_) if self.written(first) == "!" => edits.push(Edit::new(first, "")),
+            _ if is_enclosed => edits.push(Edit::insertion(opener.start, "!")),
+            _ => edits.extend([Edit::insertion(opener.start, "!("), Edit::new(self.gap(), ")")]),
+        }
+        self.fixes.add(keyword, edits);
+        StatementKind::Repeat { body, until }
     }
 
-    pub(super) fn for_loop(&mut self) -> Option<StatementKind> {
-        if self.kind() == Kind::OpenParen && self.closer_ahead(0).is_some_and(|end| self.word(end + 1) != "in") {
-            let start = self.span();
-            self.skip_group();
-            let fault =
-                Diagnostic::error(self.since(start), "a `for` loop runs over a list or a set, with no parentheses");
-            self.note(fault.with_help("count from 0 up to n - 1 with `for i in 0..n`"));
+    /// Reads the header of `for (int i = 0; i < n; i++)`, with or without its parentheses.
+    fn counting_header(&mut self, length: usize) {
+        let (start, texts) = (self.span(), Vec::from_iter((0..length).map(|at| self.written(self.peek(at).span))));
+        let margin = usize::from(texts[0] == "(");
+        let semicolons: Vec<usize> = (0..length).filter(|at| texts[*at] == ";").collect();
+        let between = |from: usize, to: usize| self.written(self.peek(from).span.to(self.peek(to - 1).span));
+        let assign = (1..length).find(|at| self.peek(*at).kind == Kind::Assign);
+        let ours = match (assign, &semicolons[..]) {
+            (Some(assign), &[first, second])
+                if assign + 1 < first && first + 3 < second && texts[first + 1] == texts[assign - 1] =>
+            {
+                let (index, from, to) = (texts[assign - 1], between(assign + 1, first), between(first + 3, second));
+                let update = texts.get(second + 1..length - margin).unwrap_or_default().concat();
+                let is_simple = !to.contains(['&', '|']);
+                let steps = |sign: &str| {
+                    [format!("{index}{sign}{sign}"), format!("{sign}{sign}{index}"), format!("{index}{sign}=1")]
+                        .contains(&update)
+                };
+                match texts[first + 2] {
+                    "<" if is_simple && steps("+") => Some(format!("{index} in {from}..{to}")),
+                    "<=" if is_simple && steps("+") => Some(format!("{index} in {from}..={to}")),
+                    ">=" if is_simple && steps("-") => Some(format!("{index} in rev({to}..={from})")),
+                    _ => None,
+                }
+            }
+            (_, []) => (2..length.saturating_sub(2))
+                .find(|at| texts[*at] == ":")
+                .map(|at| format!("{} in {}", texts[at - 1], between(at + 1, length - margin))),
+            _ => None,
+        };
+        self.skip_through(self.at + length - 1);
+        self.overrule_lexer(self.since(start));
+        let fault = Diagnostic::error(self.since(start), "a `for` loop runs over a list or a set, with no parentheses");
+        let fault = fault
+            .with_help("count from 0 up to n - 1 with `for i in 0..n`, which reads n once; `loop { … }` never ends");
+        self.note(Diagnostic { replacement: ours, ..fault });
+    }
+
+    /// The length of a header that has parentheses around it, or a `;` in it.
+    fn counting_header_length(&self) -> Option<usize> {
+        const LONGEST_HEADER: usize = 64;
+        if self.kind() == Kind::OpenParen {
+            return self.closer_ahead(0).filter(|end| self.word(end + 1) != "in").map(|end| end + 1);
+        }
+        let length = (0..LONGEST_HEADER)
+            .take_while(|at| !self.line_ends(*at))
+            .find(|at| self.peek(*at).kind == Kind::OpenBrace)?;
+        (self.word(1) != "in" && (0..length).filter(|at| self.peek(*at).kind == Kind::Semicolon).count() == 2)
+            .then_some(length)
+    }
+
+    /// `keyword` is the place of the word `for`.
+    pub(super) fn for_loop(&mut self, keyword: Span) -> Option<StatementKind> {
+        let is_endless =
+            self.kind() == Kind::OpenParen && self.closer_ahead(0) == Some(3) && self.peek(1).kind == Kind::Semicolon;
+        if is_endless || self.kind() == Kind::OpenBrace {
+            if is_endless {
+                self.skip_group();
+            }
+            self.respell(self.since(keyword), "loop");
             return Some(StatementKind::Loop(self.block()));
+        }
+        if let Some(length) = self.counting_header_length() {
+            self.counting_header(length);
+            return Some(StatementKind::Loop(self.block()));
+        }
+        let compares =
+            matches!(self.peek(1).kind, Kind::Equal | Kind::NotEqual | Kind::Greater | Kind::Dot | Kind::OpenParen);
+        if self.kind() == Kind::Bang
+            || self.kind() == Kind::Name
+                && (compares || self.peek(1).kind == Kind::Less && self.peek(2).kind != Kind::Minus)
+        {
+            self.respell(keyword, "while");
+            return Some(StatementKind::While { condition: self.condition(), body: self.block() });
         }
         if matches!(&*self.word(0), "each" | "all") && self.follows(1, Kind::Name) && self.word(2) == "in" {
             let message = format!("`for` needs no `{}`", self.word(0));
@@ -70,10 +150,10 @@ impl Parser<'_> {
             let (from, to) = (self.written(first.span), self.written(last.span));
             let ours = if counts_down { format!("in rev({to}..={from})") } else { format!("in {from}..={to}") };
             // This mends the whole header, so a `:=` in it needs no report of its own.
-            self.lexer_diagnostics.retain(|diagnostic| diagnostic.span != link);
+            self.overrule_lexer(link);
             self.respell(self.since(start), &ours);
         } else if !is_ours {
-            self.lexer_diagnostics.retain(|diagnostic| diagnostic.span != link);
+            self.overrule_lexer(link);
             self.respell(link, "in");
         }
         first

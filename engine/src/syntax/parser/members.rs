@@ -6,7 +6,7 @@ use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{BinaryOp, Block, Expr, ExprKind, Members, Name, Routine, ThreadGroup, Use, Variable};
 use crate::syntax::token::Kind;
 
-const MEMBERS: &[&str] = &["shared", "local", "use", "init", "proc", "method", "thread", "threads"];
+pub(super) const MEMBERS: &[&str] = &["shared", "local", "use", "init", "proc", "method", "thread", "threads"];
 
 #[rustfmt::skip]
 pub(super) const ROUTINE_HABITS: &[&str] = &["procedure", "function", "func", "fun", "fn", "def", "operation", "op", "void"];
@@ -30,12 +30,16 @@ impl Parser<'_> {
     /// Reads the body of an object, or of a client if there are `threads` to collect.
     pub(super) fn members(&mut self, mut threads: Option<&mut Vec<ThreadGroup<Block>>>) -> Members {
         let mut members = Members::default();
+        self.braces.members_start = self.at;
         self.braced(Level::Outer, &mut |parser| parser.member(&mut members, threads.as_deref_mut()));
         members
     }
 
     fn member(&mut self, members: &mut Members, threads: Option<&mut Vec<ThreadGroup<Block>>>) {
         let (start, in_client) = (self.span(), threads.is_some());
+        if self.foreign_member(members, in_client) {
+            return;
+        }
         let Some(keyword) = self.member_keyword(in_client) else { return self.stray_member(in_client) };
         let misplaced = match keyword {
             "method" if in_client => Some(("a client has no methods", "a routine for its threads to call is a `proc`")),
@@ -75,6 +79,9 @@ impl Parser<'_> {
         let routine = if in_client { "proc" } else { "method" };
         let word = self.word(0).to_lowercase();
         let is_known = MEMBERS.contains(&word.as_str());
+        if let Some(keyword) = (!is_known).then(|| self.foreign_prefix(routine)).flatten() {
+            return Some(keyword);
+        }
         let names_routine = |ahead| self.peek(ahead).kind == Kind::Name && self.follows(ahead + 1, Kind::OpenParen);
         let before_block =
             |ahead| self.closer_ahead(ahead).is_some_and(|end| self.peek(end + 1).kind == Kind::OpenBrace);
@@ -184,49 +191,19 @@ impl Parser<'_> {
         length
     }
 
-    fn routine(&mut self, start: Span, is_method: bool) -> Option<Routine> {
+    pub(super) fn routine(&mut self, start: Span, is_method: bool) -> Option<Routine> {
         let name = self.name("the routine's name")?;
         let mut parameters = Vec::new();
         if self.kind() == Kind::OpenParen {
-            parameters = self.bracketed_list(Self::typed_pattern);
+            let is_foreign = !matches!(self.written(start), "method" | "proc");
+            parameters = self
+                .bracketed_list(|parser| if parser.drop_receiver(is_foreign) { None } else { parser.typed_pattern() });
         } else {
             let fault = Diagnostic::error(self.gap(), "expected `(` after the routine's name");
             self.note(fault.with_help("with no parameters, write `()`").with_replacement("()"));
         }
-        let has_result_type = matches!(self.kind(), Kind::Arrow | Kind::Colon) || self.word(0) == "returns";
-        if has_result_type && self.follows(1, Kind::Name) && self.peek(2).kind == Kind::OpenBrace {
-            self.drop_type(2);
-        }
+        self.drop_result_type();
         let body = self.block();
         Some(Routine { name, is_method, parameters, body, span: self.since(start) })
-    }
-
-    /// Reads a name that is being declared, without the type that other languages put before or after it.
-    pub(super) fn typed_name(&mut self, role: &str) -> Option<Name> {
-        self.drop_type_before();
-        let name = self.name(role)?;
-        self.drop_type_after();
-        Some(name)
-    }
-
-    pub(super) fn drop_type_before(&mut self) {
-        let word = self.word(0);
-        let is_type = VARIABLE_HABITS.contains(&&*word) || word == "mut" || word.starts_with(char::is_uppercase);
-        if is_type && self.kind() == Kind::Name && self.follows(1, Kind::Name) {
-            self.drop_type(1);
-        }
-    }
-
-    pub(super) fn drop_type_after(&mut self) {
-        if self.follows(0, Kind::Colon) && self.follows(1, Kind::Name) {
-            self.drop_type(2);
-        }
-    }
-
-    fn drop_type(&mut self, tokens: usize) {
-        let start = self.span();
-        self.skip_through(self.at + tokens - 1);
-        let message = format!("`{}` is not needed: names are declared without types", self.shown(self.since(start)));
-        self.note(Diagnostic::error(self.since(start), message).with_replacement(""));
     }
 }

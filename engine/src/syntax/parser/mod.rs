@@ -9,6 +9,9 @@ mod brackets;
 mod checks;
 mod declarations;
 mod drawn;
+mod foreign_expressions;
+mod foreign_members;
+mod foreign_statements;
 mod labels;
 mod loops;
 mod members;
@@ -17,6 +20,8 @@ mod operators;
 mod properties;
 mod simple_statements;
 mod statements;
+mod types;
+mod unbraced;
 mod workloads;
 
 use super::ast::{Label, Name};
@@ -24,7 +29,9 @@ use super::lexer::lex;
 use super::spelling;
 use super::token::{Kind, Token};
 use crate::base::diagnostic::{Diagnostic, Span, nearest};
+use crate::base::fix::{Edit, Fixes, Problem};
 use crate::base::limits::{MAX_DIAGNOSTICS, MAX_NESTING, MAX_TREE_HEIGHT};
+use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 
 pub(super) struct Parser<'s> {
@@ -44,20 +51,22 @@ pub(super) struct Parser<'s> {
     nesting: usize,
     /// The depth in the tree of the deepest node of the phrase being read.
     height: usize,
-    /// Whether `not(x)` calls a routine of the model.
-    declares_not: bool,
+    /// The names of the model's constants, variables and routines, which hide the habits of other languages.
+    declared: FxHashSet<&'s str>,
     braces: blocks::Braces,
     labels: Vec<Label>,
     lexer_diagnostics: Vec<Diagnostic>,
     diagnostics: Vec<Diagnostic>,
+    fixes: Fixes,
 }
 
 impl<'s> Parser<'s> {
     pub(super) fn new(source: &'s str) -> Parser<'s> {
         let mut lexed = lex(source);
         labels::indent_past_labels(&mut lexed.tokens, source);
-        let declares_not = (lexed.tokens.windows(2))
-            .any(|pair| pair[1].span.text(source) == "not" && matches!(pair[0].span.text(source), "proc" | "method"));
+        let is_declaration =
+            |pair: &&[Token]| matches!(pair[0].span.text(source), "const" | "proc" | "method" | "shared" | "local");
+        let declared = lexed.tokens.windows(2).filter(is_declaration).map(|pair| pair[1].span.text(source)).collect();
         Parser {
             source,
             closers: brackets::closers(&lexed.tokens),
@@ -70,15 +79,16 @@ impl<'s> Parser<'s> {
             halted: false,
             nesting: 0,
             height: 0,
-            declares_not,
+            declared,
             braces: blocks::Braces::default(),
             labels: Vec::new(),
             lexer_diagnostics: lexed.diagnostics,
             diagnostics: Vec::new(),
+            fixes: Fixes::default(),
         }
     }
 
-    pub(super) fn into_diagnostics(self) -> Vec<Diagnostic> {
+    pub(super) fn into_problems(self) -> Vec<Problem> {
         let mut all = self.lexer_diagnostics;
         for diagnostic in self.diagnostics {
             all.insert(all.partition_point(|earlier| earlier.span.start <= diagnostic.span.start), diagnostic);
@@ -88,7 +98,7 @@ impl<'s> Parser<'s> {
             all.truncate(MAX_DIAGNOSTICS);
             all.push(Diagnostic::error(next, format!("more faults follow; the limit is {MAX_DIAGNOSTICS} at a time")));
         }
-        all
+        all.into_iter().map(|diagnostic| self.fixes.attach(diagnostic)).collect()
     }
 
     fn peek(&self, ahead: usize) -> Token {
@@ -176,6 +186,24 @@ impl<'s> Parser<'s> {
         if !self.lost && !self.halted && self.diagnostics.len() <= MAX_DIAGNOSTICS {
             self.diagnostics.push(diagnostic);
         }
+    }
+
+    /// As [`Parser::note`], with a fix that is more than a replacement.
+    fn note_with(&mut self, diagnostic: Diagnostic, fix: impl IntoIterator<Item = Edit>) {
+        if !self.lost {
+            self.fixes.add(diagnostic.span, fix);
+        }
+        self.note(diagnostic);
+    }
+
+    /// Takes back what the lexer has said about `span`, where the parser knows better.
+    fn overrule_lexer(&mut self, span: Span) {
+        self.lexer_diagnostics.retain(|fault| fault.span.start < span.start || fault.span.end > span.end);
+    }
+
+    /// Whether the token that is `ahead` tokens on is this symbol, with no line end before it.
+    fn is_symbol(&self, ahead: usize, symbol: &str) -> bool {
+        self.written(self.peek(ahead).span) == symbol && !self.line_ends(ahead)
     }
 
     /// Reports that what stands at `span` is spelled `ours` in this language.

@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{Binder, CollectionKind, Expr, ExprKind, Name};
+use crate::syntax::library_habits::MAP_HELP;
 use crate::syntax::spelling;
 use crate::syntax::token::Kind;
 
@@ -23,6 +24,7 @@ impl Parser<'_> {
     pub(super) fn starts_operand(&self, ahead: usize) -> bool {
         match self.peek(ahead).kind {
             Kind::Name | Kind::Number | Kind::Text | Kind::Minus | Kind::Bang => true,
+            Kind::Reserved if self.word(ahead) == "atomic" => self.follows(ahead + 1, Kind::Dot),
             Kind::Reserved => self.word(ahead) == "if" || literal(&self.word(ahead)).is_some(),
             kind => kind.closer().is_some(),
         }
@@ -39,6 +41,7 @@ impl Parser<'_> {
             Kind::OpenParen => self.parenthesized(),
             Kind::OpenBracket => self.bracketed(|parser| parser.collection(CollectionKind::List)),
             Kind::OpenBrace => self.bracketed(|parser| parser.collection(CollectionKind::Set)),
+            Kind::Reserved if self.at_atomic_package() => ExprKind::Name(self.take_name()),
             Kind::Reserved => self.reserved_operand(),
             Kind::Name => self.named_operand(),
             _ => {
@@ -91,6 +94,11 @@ impl Parser<'_> {
 
     fn parenthesized(&mut self) -> ExprKind {
         let start = self.span();
+        if self.peek(1).kind == Kind::CloseParen {
+            self.skip_group();
+            self.respell(self.since(start), "OK");
+            return ExprKind::Ok;
+        }
         let mut items = self.bracketed(|parser| {
             let first = parser.expression();
             if parser.kind() == Kind::Comma { parser.items_after(first) } else { vec![first] }
@@ -128,8 +136,8 @@ impl Parser<'_> {
             return ExprKind::Fill { value: Box::new(first), count: Box::new(self.expression()) };
         }
         if kind == CollectionKind::Set && self.kind() == Kind::Colon {
-            let help = "a node is `new { value: x }`, and a set is built with `{x for x in xs if c}`";
-            self.expected_with_help("`,` or `}`", help);
+            let help = format!("{MAP_HELP}. A node is `new {{ value: x }}`");
+            self.fail(Diagnostic::error(self.span(), "there are no maps, and `{ }` is a set").with_help(help));
         }
         if !self.eat_word("for") {
             return ExprKind::Collection(kind, self.items_after(first));
@@ -179,19 +187,23 @@ impl Parser<'_> {
     fn named_operand(&mut self) -> ExprKind {
         match &*self.word(0) {
             "new" if self.at_node() => return self.node(),
-            "new" if self.follows(1, Kind::Name) && matches!(self.peek(2).kind, Kind::OpenParen | Kind::OpenBrace) => {
-                let fault = Diagnostic::error(self.peek(1).span, "a node has no type, only fields");
-                self.fail(fault.with_help("write `new { value: x, next: null }`"));
-                return ExprKind::Error;
-            }
+            "new" if self.follows(1, Kind::Name) && self.at_typed_construction() => return self.typed_construction(),
             word @ ("exists" | "forall") if self.at_quantifier() => return self.quantifier(word == "forall"),
             _ => {}
         }
-        let name = self.take_name();
+        let mut name = self.take_name();
+        if let Some(foreign) = self.foreign_name(&mut name) {
+            return foreign;
+        }
         if self.follows(0, Kind::OpenParen) {
             return ExprKind::Call { name, arguments: self.arguments() };
         }
         ExprKind::Name(name)
+    }
+
+    /// Tells `new Node(x)` from a variable named `new` before a word, as in `new expect 1`.
+    fn at_typed_construction(&self) -> bool {
+        self.peek(1 + self.type_length(1)).kind.closer().is_some() && self.operator(1).is_none()
     }
 
     /// Tells `new { next: n }` from a variable named `new` before a block, as in `if old == new { … }`.

@@ -58,7 +58,10 @@ impl Parser<'_> {
     }
 
     pub(super) fn expression(&mut self) -> Expr {
-        self.nested(|parser| parser.binary(0))
+        self.nested(|parser| {
+            let expression = parser.binary(0);
+            parser.ternary(expression)
+        })
     }
 
     pub(super) fn error_expression(&self) -> Expr {
@@ -66,9 +69,10 @@ impl Parser<'_> {
     }
 
     /// Reads operands joined by operators that bind tighter than `loosest`.
-    fn binary(&mut self, loosest: u8) -> Expr {
+    pub(super) fn binary(&mut self, loosest: u8) -> Expr {
         let mut left = self.unary();
         let mut previous = 0;
+        self.reject_foreign_operator(&left);
         while let Some((operator, ours)) = self.next_operator().filter(|(next, _)| next.precedence() > loosest) {
             let precedence = operator.precedence();
             self.take_operator(ours, (precedence == previous).then_some(precedence));
@@ -131,6 +135,8 @@ impl Parser<'_> {
             self.note(
                 fault("`=` assigns, and cannot be part of an expression", "compare with `==`").with_replacement("=="),
             );
+        } else if self.kind() == Kind::Pipe && self.follows(1, Kind::Number) {
+            self.note(fault("there are no operations on bits", super::foreign_expressions::BITS_HELP));
         } else if self.kind() == Kind::Pipe {
             let help = "\"or\" is `||`, and a set is built with `{x for x in xs if c}`";
             self.note(fault("`|` only separates the calls of a workload", help).with_replacement("||"));
@@ -157,6 +163,7 @@ impl Parser<'_> {
             Kind::Minus if self.peek(1).kind == Kind::Number => return self.postfix(),
             Kind::Minus => ExprKind::Negate,
             Kind::Bang => ExprKind::Not,
+            Kind::Invalid if self.is_symbol(0, "&") && self.follows(1, Kind::Name) => return self.address(),
             Kind::Name if self.at_not() => return self.worded_not(start),
             _ => return self.postfix(),
         };
@@ -169,7 +176,7 @@ impl Parser<'_> {
         self.word(0).eq_ignore_ascii_case("not")
             && !self.line_ends(1)
             && match self.peek(1).kind {
-                Kind::OpenParen => !self.declares_not,
+                Kind::OpenParen => !self.declared.contains("not"),
                 Kind::Name => !matches!(&*self.word(1), "expect" | "times"),
                 Kind::Reserved => self.word(1) != "if" && self.starts_operand(1),
                 kind => matches!(kind, Kind::Number | Kind::Bang),

@@ -2,6 +2,7 @@
 
 use super::Parser;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::fix::Edit;
 use crate::syntax::ast::{Expr, ExprKind, StatementKind};
 use crate::syntax::token::Kind;
 
@@ -84,13 +85,15 @@ impl Parser<'_> {
     }
 
     fn reject_unused(&mut self, first: &Expr) {
+        if first.kind == ExprKind::Error {
+            return self.skip_line();
+        }
         if self.follows(0, Kind::Equal) {
             let fault = Diagnostic::error(self.span(), "`==` compares, and nothing uses the result");
             return self.fail(fault.with_help("to assign, write `=`").with_replacement("="));
         }
         if self.follows(0, Kind::Comma) {
-            return self
-                .expected_with_help("`=`", "assign one variable at a time, or unpack a list with `let [a, b] = …`");
+            return self.multiple_assignment(first);
         }
         if matches!(first.kind, ExprKind::Name(_)) && self.follows(0, Kind::Name) && self.follows(1, Kind::Assign) {
             let fault = Diagnostic::error(first.span, "a variable is declared with `let`, and without a type");
@@ -101,6 +104,12 @@ impl Parser<'_> {
         }
         self.skip_line();
         let fault = Diagnostic::error(self.since(first.span), "this value is not used");
-        self.note(fault.with_help("a statement assigns or calls; to give a result, write `return` before it"));
+        // Only the last statement of a routine can have been meant as its result.
+        let is_last = self.kind() == Kind::CloseBrace && self.nesting == 1;
+        let fix = is_last.then(|| Edit::insertion(first.span.start, "return "));
+        self.note_with(
+            fault.with_help("a statement assigns or calls; to give a result, write `return` before it"),
+            fix,
+        );
     }
 }

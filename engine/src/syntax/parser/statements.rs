@@ -4,6 +4,7 @@ use super::Parser;
 use super::blocks::Level;
 use super::members::VARIABLE_HABITS;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::fix::Edit;
 use crate::syntax::ast::{Block, Expr, Pattern, Statement, StatementKind};
 use crate::syntax::token::Kind;
 
@@ -39,16 +40,29 @@ impl Parser<'_> {
         if self.reject_foreign_statement() {
             return None;
         }
+        if self.at_typed_variable() {
+            let (start, length) = (self.span(), self.modifiers() + self.type_length(self.modifiers()));
+            self.skip_through(self.at + length - 1);
+            self.overrule_lexer(self.since(start));
+            let fault = Diagnostic::error(self.since(start), "a variable is declared with `let`, and without a type");
+            self.note(fault.with_replacement(if self.span().start == self.previous_end { "let " } else { "let" }));
+            return self.declaration_of_variable();
+        }
+        if self.word(0) == "assert"
+            && self.peek(1).kind == Kind::Bang
+            && self.span().end == self.peek(1).span.start
+            && self.follows(2, Kind::OpenParen)
+        {
+            let warning = Diagnostic::warning(self.peek(1).span, "this `!` negates the condition");
+            self.note(warning.with_help("Rust's `assert!(c)` is `assert c`").with_replacement(" "));
+        }
         if self.word(0) == "do" && self.peek(1).kind == Kind::OpenBrace {
             return Some(self.do_while());
         }
         let Some(keyword) = self.statement_keyword() else { return self.simple_statement() };
-        self.bump();
+        let start = self.bump();
         Some(match keyword {
-            "let" => StatementKind::Let {
-                pattern: self.typed_pattern()?,
-                value: self.initializer("a variable is given its first value at once, as in `let x = null`"),
-            },
+            "let" => self.declaration_of_variable()?,
             "if" => {
                 let (arms, otherwise) = self.branches(Self::block);
                 StatementKind::If { arms, otherwise }
@@ -56,7 +70,7 @@ impl Parser<'_> {
             "while" => StatementKind::While { condition: self.condition(), body: self.block() },
             "loop" => StatementKind::Loop(self.block()),
             "repeat" => self.repeat(),
-            "for" => self.for_loop()?,
+            "for" => self.for_loop(start)?,
             "break" => StatementKind::Break,
             "continue" => StatementKind::Continue,
             "return" => StatementKind::Return(self.result()),
@@ -68,8 +82,38 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether a type and a new name come next, as in `Node<T> n = …` or `int i;`.
+    fn at_typed_variable(&self) -> bool {
+        let length = self.modifiers() + self.type_length(self.modifiers());
+        let is_type = length > 1
+            || self.word(0).starts_with(char::is_uppercase) && !STATEMENTS.contains(&&*self.word(0).to_lowercase());
+        self.kind() == Kind::Name
+            && is_type
+            && self.type_length(self.modifiers()) > 0
+            && self.follows(length, Kind::Name)
+            && (self.follows(length + 1, Kind::Assign) || self.follows(length + 1, Kind::Semicolon))
+    }
+
+    /// Reads what follows `let`.
+    fn declaration_of_variable(&mut self) -> Option<StatementKind> {
+        let (pattern, help) =
+            (self.typed_pattern()?, "a variable is given its first value at once, as in `let x = null`");
+        if self.ends_line(0) {
+            let fault = self.expectation("`=`").with_help(help);
+            self.note_with(fault, [Edit::new(self.gap(), " = null")]);
+            return Some(StatementKind::Let { pattern, value: self.error_expression() });
+        }
+        if self.kind() == Kind::Comma {
+            self.expected_with_help("`=`", "declare each variable by itself, or unpack a list with `let [a, b] = …`");
+        }
+        Some(StatementKind::Let { pattern, value: self.initializer(help) })
+    }
+
     /// The keyword that starts this statement, or that its first word stands for. Does not move.
     fn statement_keyword(&mut self) -> Option<&'static str> {
+        if self.at_atomic_package() {
+            return None;
+        }
         if self.kind() == Kind::Name {
             let is_header = self.closer_ahead(1).is_some_and(|end| self.follows(end + 1, Kind::OpenBrace));
             let is_used_as_name = match self.peek(1).kind {
@@ -94,39 +138,14 @@ impl Parser<'_> {
         self.keyword(STATEMENTS, HABITS)
     }
 
-    /// Reports a statement that has no counterpart here.
-    fn reject_foreign_statement(&mut self) -> bool {
-        let before_word = self.follows(1, Kind::Name);
-        let (message, help) = match &*self.word(0) {
-            "else" => ("this `else` has no `if` before it", "it comes right after the `}` of an `if`"),
-            "until" => ("this `until` has no `repeat` before it", "it comes right after the `}` of a `repeat`"),
-            "goto" if before_word || self.follows(1, Kind::Number) => {
-                ("there is no `goto`", "use `loop { … }` with `continue` and `break`")
-            }
-            "shared" | "use" if before_word => (
-                "this cannot be declared inside a block",
-                "move it up, beside the routines; a block declares with `let`",
-            ),
-            "skip" | "pass" if self.ends_line(1) => {
-                ("there is no statement that does nothing", "a block may be empty: `{}`")
-            }
-            "switch" | "match" if before_word => ("there is no statement with cases", "use `if` and `else if`"),
-            _ if self.kind() == Kind::Number
-                && matches!(self.peek(1).kind, Kind::Colon | Kind::Name | Kind::Reserved) =>
-            {
-                ("a statement cannot start with a number", "a line's number is a label, and needs a `:` after it")
-            }
-            _ => return false,
-        };
-        self.fail(Diagnostic::error(self.span(), message).with_help(help));
-        true
-    }
-
     /// Reads what follows `if`, in a statement or an expression.
     pub(super) fn branches<B>(&mut self, body: fn(&mut Self) -> B) -> (Vec<(Expr, B)>, Option<B>) {
         let mut arms = Vec::new();
         loop {
             arms.push((self.condition(), body(self)));
+            if self.is_left_behind() {
+                return (arms, None);
+            }
             self.label_before(|word| matches!(word, "else" | "elif" | "elsif" | "elseif"));
             let is_else_if = matches!(&*self.word(0), "elif" | "elsif" | "elseif")
                 && self.starts_operand(1)
@@ -136,7 +155,9 @@ impl Parser<'_> {
                 self.bump();
             } else if !self.eat_word("else") {
                 return (arms, None);
-            } else if !self.eat_word("if") {
+            } else if self.word(0) == "if" && self.peek(0).starts_line && self.braces.missing.is_some()
+                || !self.eat_word("if")
+            {
                 return (arms, Some(body(self)));
             }
         }
@@ -148,7 +169,12 @@ impl Parser<'_> {
         }
         let value = self.expression();
         if self.kind() == Kind::Comma {
-            self.expected_with_help("the end of the line", "return several values as a list: `return [a, b]`");
+            let (comma, edits) = (self.span(), self.bare_list(value.span, Self::expression));
+            self.note_with(
+                Diagnostic::error(comma, "a routine returns one value")
+                    .with_help("return several as a list: `return [a, b]`"),
+                edits,
+            );
         }
         Some(value)
     }
