@@ -126,7 +126,7 @@ test("progress of version 1 is read, also for an exercise that came in a link", 
 });
 
 test("progress of a later version is not overwritten", async (t) => {
-  const later = { "lockstep.exercise.08-look-back": '{"version":2}' };
+  const later = { "lockstep.site:/course/lockstep/ exercise.08-look-back": '{"version":2}' };
   const page = await tab(await withStorage(t, later), "#/exercises/08-look-back");
   await tick(page, "(idle, start)");
   await page.getByText("Your work is not saved").waitFor();
@@ -147,4 +147,35 @@ test("an exercise is solved and downloaded where storage is blocked", async (t) 
   await marked(page, "passed");
   await page.getByText("the browser blocks storage").waitFor();
   assert.equal(await myAnswer(page), solution("08-look-back.txt"));
+});
+
+test("a run that is lost says so, and offers the way back", async (t) => {
+  const page = await visit(t, "#/exercises/01-same-ticket");
+  const panel = await ui.view(page, "step");
+  for (const thread of [0, 0, 0, 0]) await press(stepsOf(panel, thread));
+  await marked(page, "lost", "Since step 3, where T0 does count = old + 1");
+  await button(page, "Go back to before step 3").click();
+  await marked(page, "failed");
+  await panel.getByText("Step 2:").waitFor();
+  for (const thread of [1, 1, 0, 1, 0, 1]) await press(stepsOf(panel, thread));
+  await marked(page, "passed", "T1's next() returns 0, which Counter cannot match");
+});
+
+test("two sites on one origin keep their progress apart, and both open that of version 1", async (t) => {
+  const context = await withStorage(t, JSON.parse(read("tests/browser/fixtures/progress/version-1.json")));
+  const ours = await tab(context, "#/exercises/08-look-back");
+  await marked(ours, "passed");
+  await button(ours, "Start over").click();
+  await marked(ours, "failed");
+  await marked(await tab(context, "/other/lockstep/#/exercises/08-look-back"), "passed");
+  await marked(await tab(context, "index.html#/exercises/08-look-back"), "failed");
+});
+
+test("progress that is kept by site is read", async (t) => {
+  const context = await withStorage(t, JSON.parse(read("tests/browser/fixtures/progress/by-site.json")));
+  const page = await tab(context, "#/exercises/08-look-back");
+  await marked(page, "failed");
+  assert.equal(await myAnswer(page), "(idle, start)\n");
+  await button(page, "Show the other").click();
+  assert.equal(await myAnswer(page), "(done, end)\n");
 });

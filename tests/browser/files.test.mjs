@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { modelText, verdicts, visitModel } from "./support/harness.mjs";
+import { button, downloaded, modelText, verdicts, visitModel } from "./support/harness.mjs";
 import { TINY } from "./support/models.mjs";
 
 /** Drops files, given by name, on the editor. */
@@ -53,3 +53,22 @@ for (const [name, content, reason] of [
     assert.equal(await modelText(page), TINY);
   });
 }
+
+test(".aut is read and written in the dialect that is chosen, and a choice that matters is told", async (t) => {
+  const page = await visitModel(t, TINY);
+  const files = { "a.aut": "des (0,2,3)\n(0,i,1)\n(1,tau,2)\n", "b.aut": "des (0,0,1)\n" };
+  const choose = (menu, dialect) =>
+    button(page, menu)
+      .click()
+      .then(() => page.locator(".menu:popover-open").getByLabel("Dialect of .aut").selectOption(dialect));
+  await drop(page, files);
+  await page.getByText("both i and tau are hidden here").waitFor();
+  await page.getByText("a refines b").first().waitFor();
+  await choose("My models", "mCRL2");
+  await page.keyboard.press("Escape");
+  await drop(page, files);
+  await page.getByText("a does not refine b").first().waitFor();
+  await choose("Export", "CADP");
+  const { text } = await downloaded(page, () => button(page.locator(".export-row").first(), ".aut").click());
+  assert.equal(text, 'des (0,2,3)\n(0,"i_",1)\n(1,"i",2)\n');
+});

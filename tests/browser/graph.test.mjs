@@ -41,9 +41,9 @@ test("a system exports in every format", async (t) => {
   await openTab(page, "Graph");
   const panel = await view(page, "graph");
   for (const [format, name, content] of [
-    ["SVG", "A.svg", /^<svg[^]*>go<\/text>/],
-    ["TikZ", "A.tex", /\\begin\{tikzpicture\}[^]*\{go\}/],
-    ["DOT", "A.dot", /0 -> 1 \[label="go"\]/],
+    ["SVG", "A.svg", /^<svg[^]*>1: go<\/text>/],
+    ["TikZ", "A.tex", /\\begin\{tikzpicture\}[^]*\{1: go\}/],
+    ["DOT", "A.dot", /0 -> 1 \[label="1: go"\]/],
     [".aut", "A.aut", /^des \(0, ?1, ?2\)\n\(0, ?"go", ?1\)/],
   ]) {
     const file = await downloaded(page, () => button(panel, format).click());
@@ -62,4 +62,17 @@ test("an object exports with its actions, and one too large for a picture is ref
   assert.match((await downloaded(page, () => exportAs(".aut"))).text, /"call\(2,enq,2\)"/);
   await exportAs("SVG");
   await page.getByText("HerlihyWing cannot be exported: it is too large for SVG").waitFor();
+});
+
+test("the evidence is lit and can be followed, and the picture that is shown is what is exported", async (t) => {
+  const page = await visit(t, "#/examples/lost-update?check=1&view=graph");
+  await page.getByText("The numbered steps are a part of the evidence").waitFor();
+  const panel = await view(page, "graph");
+  const { text } = await downloaded(page, () => button(panel, "SVG").click());
+  assert.equal(text.match(/<ellipse/g).length, await stateCount(page));
+  for (const label of await panel.locator(".transition text").allTextContents()) assert.ok(text.includes(label), label);
+  await button(panel, "Follow the evidence").click();
+  await page.getByText("The numbered steps are the evidence").waitFor();
+  assert.equal(await panel.locator(".transition.failing").count(), 8);
+  assert.match((await downloaded(page, () => button(panel, "TikZ").click())).text, /8: ret/);
 });

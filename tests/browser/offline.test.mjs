@@ -79,15 +79,15 @@ test("the Content-Security-Policy refuses inline scripts, on the site and in the
 });
 
 /** A copy of the site that differs as a later release would: in its folder's name, and in one of its files. */
-function laterRelease(t) {
+function laterRelease(t, name = "later") {
   const folder = scratchFolder(t);
   cpSync(DIST, folder, { recursive: true });
   const [hash] = readdirSync(join(folder, "releases"));
-  renameSync(join(folder, "releases", hash), join(folder, "releases/later"));
-  for (const file of ["index.html", "service-worker.js"].map((name) => join(folder, name))) {
-    writeFileSync(file, readFileSync(file, "utf8").replaceAll(hash, "later"));
+  renameSync(join(folder, "releases", hash), join(folder, "releases", name));
+  for (const file of ["index.html", "service-worker.js"].map((file) => join(folder, file))) {
+    writeFileSync(file, readFileSync(file, "utf8").replaceAll(hash, name));
   }
-  writeFileSync(join(folder, "releases/later/examples/choices.lks"), TINY);
+  writeFileSync(join(folder, "releases", name, "examples/choices.lks"), TINY);
   return folder;
 }
 
@@ -100,13 +100,19 @@ async function waitUntilStored(page, release) {
   while (!(await page.evaluate(isStored, release))) await page.waitForTimeout(100);
 }
 
-test("after one visit the site works offline, and a new release replaces it whole", { timeout: 600_000 }, async (t) => {
+/** A site of the test's own, and a tab that has stored it. */
+async function visited(t, options = {}) {
   const site = await serve();
   t.after(site.close);
-  const context = await profile(t, { serviceWorkers: "allow" });
+  const context = await profile(t, { serviceWorkers: "allow", ...options });
   const old = await tab(context, site.url);
   await verdicts(old);
   await waitUntilStored(old, "");
+  return { site, context, old };
+}
+
+test("after one visit the site works offline, and a new release replaces it whole", { timeout: 600_000 }, async (t) => {
+  const { site, context, old } = await visited(t);
 
   site.folder = laterRelease(t);
   const updated = await tab(context, `${site.url}#/examples/choices`);
@@ -120,4 +126,48 @@ test("after one visit the site works offline, and a new release replaces it whol
   const offline = await tab(context, `${site.url}#/examples/choices?view=graph`);
   assert.deepEqual(await verdicts(offline), ["holds", "fails"]);
   await (await view(offline, "graph")).locator(".state").first().waitFor();
+});
+
+test("a site that has gone, is locked or has moved does not live on", { timeout: 600_000 }, async (t) => {
+  const { site, context } = await visited(t, { allow: /status of 40[14]/ });
+  const page = await context.newPage();
+  for (const status of [404, 401]) {
+    site.pages.set("index.html", (response) => response.writeHead(status).end(`answered ${status}`));
+    await page.goto("about:blank");
+    assert.equal((await page.goto(site.url)).status(), status);
+    await page.getByText(`answered ${status}`).waitFor();
+  }
+  site.pages.set("index.html", (response) => response.writeHead(302, { Location: ui.site.url }).end());
+  await page.goto("about:blank");
+  await page.goto(`${site.url}#/lessons`);
+  assert.equal(page.url(), `${ui.site.url}#/lessons`);
+});
+
+test("neither a failed install nor later releases evict the one that a tab uses", { timeout: 600_000 }, async (t) => {
+  const { site, context, old } = await visited(t, { allow: /404/ });
+  site.folder = laterRelease(t, "broken");
+  rmSync(join(site.folder, "releases/broken/layout.js"));
+  const stored = await old.evaluate(async () => {
+    const { installing } = await (await navigator.serviceWorker.ready).update();
+    while (installing && installing.state !== "redundant") await new Promise((resolve) => setTimeout(resolve, 50));
+    return caches.keys();
+  });
+  assert.equal(stored.length, 1);
+  for (const name of ["second", "third"]) {
+    site.folder = laterRelease(t, name);
+    const page = await tab(context, site.url);
+    await verdicts(page);
+    await waitUntilStored(page, name);
+    await page.close();
+  }
+  await old.goto(`${site.url}#/examples/choices`);
+  await ui.headline(old, "Late refines Early");
+});
+
+test("the logo of a single file opens that file's model", async (t) => {
+  const page = await openExported(t, await ui.visitModel(t, TINY));
+  await choose(page, "Examples", "Two vending machines");
+  await ui.headline(page, "Late refines Early");
+  await page.locator(".brand").click();
+  await ui.headline(page, "A does not refine B");
 });

@@ -147,3 +147,14 @@ fn completions_know_the_flags() {
         assert!(Folder::with(&[]).run(&format!("completions {shell}")).out.contains("no-reduce"));
     }
 }
+
+#[test]
+fn results_that_differ_in_their_workload_say_so() {
+    let checks =
+        "workload One { thread { next() } }\ncheck Racy refines Counter under W\ncheck Racy refines Counter under One";
+    let printed = Folder::counters(checks).run("check m.lks --quiet").out;
+    assert!(
+        printed.contains("✗ Racy is not linearizable under W\n")
+            && printed.contains("✓ Racy is linearizable under One\n")
+    );
+}

@@ -1,7 +1,9 @@
 //! The command line, as its users run it.
 
 mod check;
+mod dialects;
 mod documentation;
+mod figures;
 mod files;
 mod systems;
 

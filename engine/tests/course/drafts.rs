@@ -65,3 +65,11 @@ fn a_hyperproperty_is_refuted_by_the_runs_of_one_scheduler() {
     assert_passes(&exercise, &format!("T0 {early}\nT0:1 {late}"));
     crate::assert_fails(&exercise, &format!("T0 {late}\nT0:1 {late}"), "still true");
 }
+
+#[test]
+fn comments_that_look_like_fields_stay_out_of_a_draft() {
+    let text = "// Title: Mine\n// Hint: none\n// Two states.\nlts A { init a; a -x-> b }\nlts B { init a }\ncheck A refines B";
+    let exercise = draft(&Model::compile(text, &[]).unwrap(), 0, Kind::Schedule).unwrap();
+    assert!(exercise.model.starts_with("// Two states.\nlts A"));
+    assert_eq!(Exercise::parse(&exercise.to_string()), Ok(exercise));
+}

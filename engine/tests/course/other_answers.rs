@@ -1,7 +1,8 @@
 //! Answers that are schedules or pairs of states.
 
 use crate::{assert_fails, assert_passes, exercise, solution};
-use lockstep_engine::course::exercise::{pairs, schedule};
+use lockstep_engine::Budget;
+use lockstep_engine::course::exercise::{Exercise, Setback, pairs, schedule};
 
 const LEAK: &str = "07-leak-the-secret";
 
@@ -78,4 +79,42 @@ fn pairs_of_any_names_are_read_as_they_were_written() {
     let written = [("in".to_owned(), "a, \"b\")".to_owned()), ("1".to_owned(), "τ".to_owned())];
     assert_eq!(pairs::read(&pairs::write(&written)).unwrap(), written);
     assert_eq!(pairs::read("{(a, b), (c, d)}").unwrap().len(), 2);
+}
+
+fn setback(name: &str, run: &str) -> Option<Setback> {
+    exercise(name).setback(&schedule::read(run).unwrap()[0], &Budget::default(), &mut |_| true).unwrap()
+}
+
+#[test]
+fn a_run_is_lost_from_the_step_after_which_no_way_on_solves_it_and_no_solution_ever_is() {
+    let lost = setback("01-same-ticket", "T0 T0 T0 T0 T1").unwrap();
+    assert!(lost.is_lost && lost.kept == 2 && lost.sentence.starts_with("Since step 3, where T0 does"), "{lost:?}");
+    let careless = setback(LEAK, &"T0 ".repeat(30)).unwrap();
+    assert!(careless.is_lost && careless.sentence.ends_with("is 1/2, and no longer 1."), "{careless:?}");
+    assert_eq!(setback(LEAK, &"T0 ".repeat(careless.kept)), None);
+    for name in ["01-same-ticket", "03-both-inside", "04-aba", LEAK] {
+        let solution = solution(name);
+        let steps: Vec<&str> = solution.lines().next().unwrap().split(' ').collect();
+        for length in (1..=steps.len()).rev().step_by(3) {
+            assert_eq!(setback(name, &steps[..length].join(" ")), None, "{name}, {length}");
+        }
+    }
+}
+
+#[test]
+fn a_run_that_comes_back_to_a_state_spins() {
+    let text = "// Exercise: 1\n// Title: Wait\n// Kind: schedule
+        object Gate { shared open = false; method wait() { while !open { }; return 1 }; method go() { open = true } }
+        atomic object Spec { method wait() { return 0 }; method go() { } }
+        workload W { thread { wait() }; thread { go() } }
+        check Gate refines Spec under W";
+    let moves = &schedule::read("T0 T0 T0 T0").unwrap()[0];
+    let spin = Exercise::parse(text).unwrap().setback(moves, &Budget::default(), &mut |_| true).unwrap().unwrap();
+    assert!(!spin.is_lost && spin.kept <= 2 && spin.sentence.contains("round a loop"), "{spin:?}");
+}
+
+#[test]
+fn a_mark_speaks_in_words() {
+    let remarks = crate::mark(&exercise("01-same-ticket"), "T0 T0 T1 T1 T0 T1 T0 T1").remarks;
+    assert_eq!(remarks, ["T1's `next()` returns `0`, which `Counter` cannot match after what came before."]);
 }

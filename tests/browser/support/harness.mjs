@@ -23,6 +23,12 @@ after(async () => {
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
+export const SIZES = {
+  "a projector": { viewport: { width: 1280, height: 720 } },
+  "a laptop": { viewport: { width: 1440, height: 900 } },
+  "a phone": PHONE,
+};
+
 /** A new profile. Besides Playwright's options it takes `allow`, a pattern for expected errors, and another `browser`. */
 export async function profile(t, { allow, browser = usual, ...options } = {}) {
   const context = await browser.newContext({

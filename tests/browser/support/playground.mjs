@@ -138,6 +138,33 @@ export async function assertAccessible(page) {
   }
 }
 
+/** Fails unless there is such a thing, and all of each is on the screen: not scrolled away, clipped or covered. */
+export async function assertInSight(locator) {
+  await locator.first().waitFor();
+  const isSeen = (element) => {
+    const lines = [...element.getClientRects()].filter(({ width }) => width > 0);
+    const isOnTop = (x, y) => {
+      const top = element.ownerDocument.elementFromPoint(x, y);
+      return element.contains(top) || (element instanceof SVGElement && element.ownerSVGElement?.contains(top));
+    };
+    const edges = ({ left, right, top, bottom, width, height }) => [
+      [left + width / 2, top + 2],
+      [left + width / 2, bottom - 2],
+      [left + 2, top + height / 2],
+      [right - 2, top + height / 2],
+    ];
+    return lines.length > 0 && lines.flatMap(edges).every(([x, y]) => isOnTop(x, y));
+  };
+  // A view takes a few frames to fit itself.
+  for (const part of await locator.all()) {
+    let tries = 0;
+    while (!(await part.evaluate(isSeen))) {
+      assert.ok(++tries < 50, `out of sight: ${part} ${(await part.textContent()).slice(0, 80)}`);
+      await locator.page().waitForTimeout(100);
+    }
+  }
+}
+
 /** Fails if the page itself scrolls sideways. */
 export async function assertFitsWidth(page) {
   const width = await page.evaluate(() => document.documentElement.scrollWidth);

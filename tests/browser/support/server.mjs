@@ -10,6 +10,8 @@ export const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
 export const DIST = process.env.LOCKSTEP_SITE ?? join(ROOT, "dist");
 
 const BASE = "/course/lockstep/";
+/** The site is also below any other first folder, as when two courses share a host. */
+const ANY_BASE = /^\/\w+\/lockstep\//;
 const TYPES = {
   ".html": "text/html",
   ".js": "text/javascript",
@@ -17,15 +19,16 @@ const TYPES = {
   ".svg": "image/svg+xml",
 };
 
-/** `site.folder` may be changed to publish another release, and `site.pages` holds more pages by name. */
+/** `site.folder` may be changed to publish another release, and `site.pages` holds more pages, or answers, by name. */
 export async function serve(folder = DIST) {
   if (!existsSync(join(folder, "index.html"))) throw new Error(`${folder} holds no site: run ./dev build`);
   const site = { folder, pages: new Map(), sent: [] };
   const server = createServer(async (request, response) => {
     const path = new URL(request.url, site.url).pathname;
-    const name = path.slice(BASE.length) || "index.html";
+    const name = path.replace(ANY_BASE, "") || "index.html";
     const body = site.pages.get(name) ?? (await readFile(join(site.folder, name)).catch(() => undefined));
-    if (!path.startsWith(BASE) || body === undefined) return response.writeHead(404).end();
+    if (typeof body === "function") return body(response);
+    if (!ANY_BASE.test(path) || body === undefined) return response.writeHead(404).end();
     site.sent.push(name);
     response.writeHead(200, { "Content-Type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body);
   });

@@ -51,6 +51,7 @@ impl Canvas {
         let scale = POINTS_PER_PIXEL.min(COLUMN_POINTS / self.size.x).min(TALLEST_POINTS / self.size.y);
         let mut writer = Writer { scale, colours: BTreeSet::new() };
         let body: String = self.shapes.iter().filter_map(|shape| writer.shape(shape)).collect();
+        let extent = writer.at(self.size);
         let mut out = format!(
             "% Needs \\usepackage{{tikz}}. It fits a column of 345 pt.\n\
              \\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, outer sep=0pt,\n    \
@@ -60,6 +61,7 @@ impl Canvas {
             let [_, red, green, blue] = colour.to_be_bytes();
             let _ = writeln!(out, "  \\definecolor{{lockstep-{name}}}{{RGB}}{{{red},{green},{blue}}}");
         }
+        let _ = writeln!(out, "  \\path (0,0) rectangle {extent};");
         out + &body + "\\end{tikzpicture}\n"
     }
 
@@ -112,7 +114,8 @@ impl Writer {
                     Pen::Close => " -- cycle".to_owned(),
                 };
                 let path: String = pens.iter().map(piece).collect();
-                format!("  \\path[{}]{path};\n", self.options(*style))
+                // TikZ would count the control points of a curve as a part of the picture's size.
+                format!("  \\path[{}, overlay]{path};\n", self.options(*style))
             }
             Shape::Box(corner, size, radius, style) => {
                 let rounding = format!(", rounded corners={}", self.length(radius * 0.98));

@@ -1,6 +1,8 @@
 //! What the views say and how they play, held against the verdicts on random models.
 
 mod claims;
+mod graph;
+mod headlines;
 mod play;
 mod simulation;
 mod step;

@@ -2,6 +2,8 @@ use super::{Case, DAMAGED, RACY, offers, related};
 use crate::example;
 use lockstep_engine::Budget;
 use lockstep_engine::explain::Motion;
+use lockstep_engine::explain::figure::geometry::Point;
+use lockstep_engine::explain::figure::links::LinkedScenes;
 use lockstep_engine::explain::simulation::{Command, SimulationScreen, Simulator};
 
 fn simulator(case: &Case) -> impl FnMut(&str, Option<Command>) -> SimulationScreen + use<> {
@@ -64,5 +66,58 @@ fn a_damaged_position_says_so() {
     let mut show = simulator(&Case::of(RACY));
     for position in DAMAGED {
         assert!(show(position, None).notice.is_some(), "{position}");
+    }
+}
+
+#[test]
+fn a_backward_simulation_is_shown_exactly_if_the_check_holds() {
+    let machines = simulator(&Case::of(&example("choices", "Late backward refines Early")))("", None).graphs.unwrap();
+    let name = |side: usize, state: u32| machines.scenes[side].states[state as usize].text.as_str();
+    let pairs: Vec<_> = machines.links.iter().map(|(left, right)| (name(0, *left), name(1, *right))).collect();
+    assert_eq!(pairs, [("idle", "idle"), ("paid", "t_paid"), ("paid", "c_paid"), ("done", "done")]);
+    for case in related(300, &["backward refines"]).filter(|case| case.context.starts_with("lts")) {
+        let graphs = simulator(&case)("", None).graphs.unwrap();
+        assert_eq!(graphs.sentence.contains("backward simulation"), case.holds(), "{}", case.context);
+    }
+}
+
+/// A point for about each pixel of a route.
+fn samples(route: &[Point]) -> Vec<Point> {
+    let along = |ends: &[Point]| {
+        let (from, way) = (ends[0], ends[1] - ends[0]);
+        (0..way.length() as u32).map(move |pixel| from + way.unit() * f64::from(pixel))
+    };
+    route.windows(2).flat_map(along).collect()
+}
+
+#[test]
+fn links_pass_through_no_other_state_and_meet_each_other_only_to_cross() {
+    let machines = Case::of(&example("choices", "Early strongly refines Late"));
+    let drawn = related(150, &["strongly refines"]).filter(|case| case.holds() && case.context.starts_with("lts"));
+    for case in drawn.chain([machines]) {
+        let graphs = simulator(&case)("", None).graphs.unwrap();
+        let LinkedScenes { shifts, routes, .. } = LinkedScenes::new(&graphs.scenes, &graphs.links);
+        let state_at = |point: Point| {
+            let is_in = |side: usize, frame: lockstep_engine::explain::figure::geometry::Bounds| {
+                let offset = point - shifts[side] - frame.center;
+                offset.length() < (frame.rim(offset) - frame.center).length() + 1.0
+            };
+            (0..2)
+                .find_map(|side| Some((side, graphs.scenes[side].states.iter().position(|it| is_in(side, it.frame))?)))
+        };
+        let mut earlier: Vec<Vec<Point>> = Vec::new();
+        for (route, (left, right)) in routes.iter().zip(&graphs.links) {
+            let mut points = samples(route);
+            let mut states: Vec<_> = points.iter().filter_map(|point| state_at(*point)).collect();
+            states.dedup();
+            assert_eq!(states, [(0, *left as usize), (1, *right as usize)], "{}", case.context);
+            points.retain(|point| state_at(*point).is_none());
+            for other in &earlier {
+                let is_near = points.iter().map(|point| other.iter().any(|it| (*it - *point).length() < 3.0));
+                let is_near: Vec<bool> = is_near.collect();
+                assert!(is_near.split(|is_near| !is_near).all(|run| run.len() < 12), "{}", case.context);
+            }
+            earlier.push(points);
+        }
     }
 }

@@ -72,3 +72,26 @@ fn an_execution_is_copied_with_its_states() {
     assert_eq!((record.initial["n"].as_str(), record.steps[2].state.as_ref().unwrap()["n"].as_str()), ("0", "1"));
     assert!(record.to_string().contains("T0 calls next()"), "{record}");
 }
+
+#[test]
+fn a_witness_announces_its_fork_names_each_future_and_ends_with_the_conclusion() {
+    let case = Case::of(
+        "lts Late { init a; a -coin-> b; b -tea-> c; b -coffee-> c }
+         lts Early { init p; p -coin-> q; p -coin-> r; q -tea-> s; r -coffee-> s }
+         check Late strongly refines Early",
+    );
+    let mut stepper = Stepper::new(&case.model, 0).unwrap();
+    let mut show = |position: &str, command| {
+        let position = stepper.show(position, command, Some(&case.report), &mut |_| true).position;
+        (stepper.commentary(&position), position)
+    };
+    let (at_start, loaded) = show("", Some(Command::Load(0)));
+    let (at_fork, fork) = show(&loaded, go(Motion::Forward));
+    assert_eq!((at_start, at_fork.title.as_str()), (Default::default(), "The future forks here."));
+    assert_eq!(at_fork.signs.iter().map(|(_, name)| name).collect::<Vec<_>>(), ["future A", "future B"]);
+    let (at_end, _) = show(&fork, go(Motion::Take(at_fork.signs[1].0)));
+    assert_eq!((at_end.title.as_str(), at_end.fork), ("End of future B.", Some(1)));
+    assert!(at_end.sentences.last().unwrap().ends_with("so Late does not strongly refine Early."));
+    // Steps that are taken by hand, as in an exercise, give nothing away.
+    assert_eq!(show("1.l.1.a.", None).0, Default::default());
+}

@@ -81,3 +81,22 @@ fn an_operation_is_told_apart_from_one_like_it_in_a_future() {
     let told = explained(&Case::of(&example("counters", "Striped strongly refines Counter under Any")));
     assert!(told.episodes[1..].iter().all(|future| future.moral.contains("'s `inc()`")), "{told:#?}");
 }
+
+#[test]
+fn a_leak_is_told_as_a_story_and_a_blind_guess_is_not() {
+    let told = |object: &str| {
+        let case = Case::of(&crate::example("stack-leak", &format!("Leak with {object} max prob low1 == high")));
+        lockstep_engine::explain::explain(&case.model, 0, &case.report)
+    };
+    let leak = told("AfekStack");
+    assert_eq!(
+        leak.episodes[0].caption,
+        "The scheduler holds T0's `pop()` and T1's `pop()` open until T2 has drawn `high`."
+    );
+    assert!(
+        leak.episodes[1].caption.starts_with("T1 goes first.")
+            && leak.episodes[2].caption.starts_with("T0 goes first.")
+    );
+    assert_eq!(leak.closing, ["So under this scheduler, whoever sees `low1` learns `high`."]);
+    assert!(told("Stack").closing.is_empty());
+}
