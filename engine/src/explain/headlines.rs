@@ -11,26 +11,23 @@ pub fn distinct_headline(checks: &[CheckInfo], index: usize, report: &Report) ->
         // One error may end several checks, which then have only their claims to differ in.
         return if checks.len() > 1 { format!("{headline}, in “{}”", own.text) } else { headline.clone() };
     }
-    let questions = || checks.iter().map(|check| &check.question);
-    if let Question::Client { client, object, .. } = &own.question {
-        let is_rival = |other: &Question| matches!(other, Question::Client { client: theirs, object: same, .. } if same == object && theirs != client);
-        return match headline.strip_prefix("With ").filter(|_| questions().any(is_rival)) {
-            Some(rest) => format!("In {client} with {rest}"),
-            None => headline.clone(),
-        };
-    }
-    let Question::Relates { left, right, workload, .. } = &own.question else { return headline.clone() };
-    let siblings = || {
-        questions().filter_map(|other| match other {
-            Question::Relates { left: same, right, workload, .. } if same == left => Some((right, workload)),
-            _ => None,
-        })
-    };
+    let own = &own.question;
+    let siblings = || checks.iter().map(|check| &check.question).filter(|other| other.object() == own.object());
     let mut told = headline.clone();
-    if headline.ends_with(" linearizable") && siblings().any(|(other, _)| other != right) {
-        told += &format!(" with respect to {right}");
+    match own {
+        Question::Client { client, .. } => {
+            let is_another = |other: &Question| matches!(other, Question::Client { client: it, .. } if it != client);
+            if let Some(rest) = headline.strip_prefix("With ").filter(|_| siblings().any(is_another)) {
+                told = format!("In {client} with {rest}");
+            }
+        }
+        Question::Relates { right, .. } if headline.ends_with(" linearizable") => {
+            let is_another = |other: &Question| matches!(other, Question::Relates { right: it, .. } if it != right);
+            told.extend(siblings().any(is_another).then(|| format!(" with respect to {right}")));
+        }
+        _ => {}
     }
-    if let Some(name) = workload.as_ref().filter(|_| siblings().any(|(_, other)| other != workload)) {
+    if let Some(name) = own.workload().filter(|name| siblings().filter_map(Question::workload).any(|it| it != *name)) {
         told += &format!(" under {name}");
     }
     told

@@ -39,7 +39,9 @@ impl Exercise {
         let loss = match &model.checks()[0].question {
             Question::Relates { right, .. } => lost_history(&model, &start, right, &steps, watcher),
             Question::Client { query, .. } if *query != Query::Satisfies => lost_score(&model, &steps, budget, watcher),
-            _ => None,
+            Question::Client { .. } => None,
+            // Here a loop is what the student is after.
+            _ => return Ok(None),
         };
         Ok(loss.or_else(|| spin(start, &steps)))
     }

@@ -18,8 +18,8 @@ pub struct Commentary {
 }
 
 impl Commentary {
-    /// For the state after `taken`.
-    pub(super) fn new(told: &Explanation, taken: &[Move]) -> Commentary {
+    /// For the state after `taken`. `is_number` says that the evidence reaches a bound, which no one run proves.
+    pub(super) fn new(told: &Explanation, taken: &[Move], is_number: bool) -> Commentary {
         let paths: Vec<Vec<Move>> = (0..told.episodes.len()).map(|episode| told.moves_through(episode)).collect();
         let mut commentary = Commentary { signs: signs(told, &paths, taken), ..Commentary::default() };
         let Some(here) = paths.iter().rposition(|path| path == taken) else { return commentary };
@@ -35,9 +35,13 @@ impl Commentary {
             return commentary;
         }
         let is_future = episode.depth > 0;
-        commentary.title = if is_future { format!("End of future {}.", episode.label) } else { "The end.".to_owned() };
+        commentary.title = match (is_future, episode.timeline.repeats_from) {
+            (true, _) => format!("End of future {}.", episode.label),
+            (false, Some(_)) => "The loop closes here.".to_owned(),
+            (false, None) => "The end.".to_owned(),
+        };
         commentary.fork = is_future.then(|| taken.len() - episode.moves.len());
-        let conclusion = match (is_scheduler, is_future) {
+        let conclusion = match (is_scheduler || is_number, is_future) {
             (true, _) => told.summary.first().cloned().unwrap_or_default(),
             (false, true) => format!("No one way to match the past serves every future, so {}.", told.headline),
             (false, false) if told.episodes.len() == 1 => format!("So {}.", told.headline),

@@ -128,9 +128,10 @@ impl Stepper {
     /// What to say at the position of a screen, if it follows the evidence.
     pub fn commentary(&self, position: &str) -> Commentary {
         let told = self.explained.as_ref().map(|(_, told)| told);
+        let is_number = matches!(self.info.question, Question::Steps { .. });
         let followed = Position::read(position).zip(told).filter(|(at, told)| at.is_guided && at.side == told.side);
         followed
-            .and_then(|(at, told)| Some(Commentary::new(told, at.walk.moves.get(..at.walk.taken)?)))
+            .and_then(|(at, told)| Some(Commentary::new(told, at.walk.moves.get(..at.walk.taken)?, is_number)))
             .unwrap_or_default()
     }
 

@@ -16,6 +16,10 @@ fn a_headline_names_the_workload_and_the_specification_only_where_they_differ() 
         ["Racy is not strongly linearizable under Two", "Racy is strongly linearizable under One"]
     );
     assert_eq!(
+        headlines("workload One { thread { next() } }\ncheck Racy is lock-free under One")[1],
+        "Racy is lock-free under One"
+    );
+    assert_eq!(
         headlines("atomic object Zero { method next() { return 0 } }\ncheck Racy refines Zero under Two"),
         ["Racy is not strongly linearizable with respect to Counter", "Racy is not linearizable with respect to Zero"]
     );
