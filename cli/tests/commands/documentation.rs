@@ -62,6 +62,8 @@ fn the_manual_states_each_limit() {
         ("Threads", MAX_THREADS),
         ("Calls", MAX_CALLS),
         ("Different calls", MAX_ALTERNATIVES),
+        ("Calls in groups", MAX_LISTED_CALLS),
+        ("Methods examined", MAX_EXAMINED_METHODS),
         ("Cells", MAX_CELLS),
         ("Instances", MAX_INSTANCES),
         ("Objects inside", MAX_OBJECT_DEPTH),

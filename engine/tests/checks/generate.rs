@@ -90,6 +90,19 @@ impl Vocabulary {
         Vocabulary(chosen.chain(PLAIN.iter().copied()).collect())
     }
 
+    /// One in which threads often wait, spin or retry.
+    pub fn with_loops(random: &mut Rng) -> Vocabulary {
+        let loops = [
+            "while swap(lock, true) { }; $; lock = false",
+            "await !swap(lock, true); $; lock = false",
+            "loop { let o = used; if cas(used, o, 1 - o) { break } }",
+            "loop { a[0] = me; if a[0] == me { break } }",
+            "while x == null { }",
+        ];
+        let favourite = pick(random, &loops);
+        Vocabulary([Vocabulary::new(random, false).0, loops.to_vec(), vec![favourite; 12]].concat())
+    }
+
     fn statement(&self, random: &mut Rng, depth: usize) -> String {
         let template = std::iter::repeat_with(|| pick(random, &self.0))
             .find(|template| depth < 2 || !template.contains('$'))
@@ -98,7 +111,7 @@ impl Vocabulary {
         let first = parts.next().unwrap().to_owned();
         let statement = parts.fold(first, |text, part| text + &self.statement(random, depth + 1) + part);
         // A loop that waits inside `atomic` would never end.
-        if statement.contains("atomic") && statement.contains("while") {
+        if statement.contains("atomic") && (statement.contains("while") || statement.contains("= me;")) {
             self.statement(random, depth)
         } else {
             statement

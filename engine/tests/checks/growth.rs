@@ -36,3 +36,25 @@ fn growth_ends_with_the_budget_or_when_nothing_depends_on_the_constant() {
     assert_eq!(grow("check Counter refines Counter under W", &["UNUSED"], u64::MAX).2, End::NothingToGrow);
     assert!(Growth::new(&compile(MODEL), &["THREAD".to_owned()], Options::default()).is_err());
 }
+
+#[test]
+fn a_constant_that_gives_no_more_states_is_soon_left_alone() {
+    let text = "const CAP = 4\nconst N = 1\nobject A { shared a[CAP] = 0; method f() { a[0] = 1 } }
+        workload W { threads 2 { f() } }\ncheck A is linearizable under W";
+    let mut growth = Growth::new(&compile(text), &["CAP".to_owned()], Options::default()).unwrap();
+    assert_eq!(std::iter::from_fn(|| growth.next_case(&Budget::default(), &mut |_| true)).count(), 9);
+    assert_eq!(growth.conclusion(), "Nothing grows: raising `CAP` gives the check no more states.");
+}
+
+#[test]
+fn the_plain_sizes_of_a_workload_become_constants_that_grow() {
+    for body in ["threads 2 { 1 times next() }", "thread { next() }; thread { next() }"] {
+        let mut text = format!("{MODEL}workload Plain {{ {body} }}\ncheck Wraps refines Counter under Plain");
+        for (span, new) in lockstep_engine::check::sizes::name_sizes(&compile(&text), 1).unwrap().iter().rev() {
+            text.replace_range(span.range(), new);
+        }
+        let mut growth = Growth::new(&compile(&text), &["ROUNDS".to_owned()], Options::default()).unwrap().only(1);
+        while growth.next_case(&Budget::default(), &mut |_| true).is_some() {}
+        assert_eq!(growth.conclusion(), "It fails at `ROUNDS = 2`.", "{text}");
+    }
+}

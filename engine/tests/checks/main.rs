@@ -3,12 +3,15 @@
 mod attacks;
 mod clients;
 mod diagnostics;
+mod examine;
 mod generate;
 mod growth;
 mod limits;
 mod papers;
+mod progress;
 mod reductions;
 mod reference;
+mod reference_progress;
 mod relations;
 mod semantics;
 mod theorems;

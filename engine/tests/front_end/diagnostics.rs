@@ -162,7 +162,7 @@ fn separate_faults_are_reported_together_and_in_order() {
         "3: expected `=`, found the end of the line",
         "4: there is no `+=`",
         "7: expected `-label->`, found `->`",
-        "9: expected what to check, found `is`",
+        "9: `B` is no property",
         "10: expected a formula, found `expect`",
     ];
     assert_eq!(reported(source), expected);

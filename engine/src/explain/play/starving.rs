@@ -3,7 +3,7 @@
 
 use super::{Command, Ending, PlayScreen, Table};
 use crate::base::budget::Watcher;
-use crate::base::moves::Move;
+use crate::base::moves::{Move, Side};
 use crate::base::question::Question;
 use crate::base::words::counted;
 use crate::check::evidence::Evidence;
@@ -173,7 +173,7 @@ impl StarvingGame {
         report: &Report,
         watcher: Watcher,
     ) -> Result<(String, Option<Move>), Undecided> {
-        let guided = Guide::new(&report.evidence, crate::Side::Left).next(&played.moves).first().copied();
+        let guided = Guide::new(&report.evidence, Side::Left).next(&played.moves).first().copied();
         let planned = self.plan.strip_prefix(&played.moves[..]).and_then(<[_]>::first).copied();
         let next = match (guided.or(planned), &report.evidence) {
             (Some(next), _) => Some(next),

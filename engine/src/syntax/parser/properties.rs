@@ -34,8 +34,9 @@ impl Parser<'_> {
                 break;
             }
             let is_apart = self.kind().is_word() && written.ends_with(|last| last != '-');
-            let span = self.bump();
-            written += &format!("{}{}", if is_apart { " " } else { "" }, self.written(span));
+            let word = if self.kind() == Kind::Minus { "-".into() } else { self.word(0) };
+            written += &format!("{}{word}", if is_apart { " " } else { "" });
+            self.bump();
         }
         let help = format!("ask {}", check_kinds::listed(|kind| kind.words.starts_with("is ")));
         if written.is_empty() {
