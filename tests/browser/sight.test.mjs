@@ -88,6 +88,14 @@ for (const [size, options] of Object.entries(ui.SIZES)) {
   });
 }
 
+test("a deep tree folds its later forks, which open on a click", async (t) => {
+  const page = await visit(t, "#/examples/stalling?check=4", ui.SIZES["a projector"]);
+  const why = await view(page, "why");
+  await assertInSight(why.locator(".episode:visible h2"));
+  await why.getByRole("button", { name: /^Show the 2 futures of A$/ }).click();
+  await why.getByText("A1", { exact: true }).waitFor();
+});
+
 test("an embedded frame fits the fork", async (t) => {
   const author = await visit(t, "#/examples/stack-leak?check=2");
   await verdicts(author);

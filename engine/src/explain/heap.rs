@@ -1,4 +1,4 @@
-//! Linked nodes as boxes and arrows. Each chain of nodes is a row, under the names that point into it.
+//! Linked nodes as boxes and arrows. Each chain of nodes runs along a row, under the names that point into it.
 
 use crate::base::words::clipped;
 use crate::check::run::{Cell, Node, Snapshot};
@@ -75,16 +75,16 @@ pub(crate) fn pictures(snapshot: &Snapshot, touch: &dyn Fn(&Cell) -> Touch) -> O
     Some(pictures.concat())
 }
 
-/// Breaks a chain into rows that are no wider than `room`.
-fn wrapped(chain: Vec<&Node>, room: f64) -> Vec<Vec<&Node>> {
-    let (mut rows, mut used): (Vec<Vec<&Node>>, f64) = (Vec::new(), 0.0);
-    for node in chain {
-        used += width(node) + GAP;
-        match rows.last_mut().filter(|_| used <= room) {
-            Some(row) => row.push(node),
-            None => {
-                rows.push(vec![node]);
-                used = width(node) + GAP;
+/// Rows that are no wider than `room`. A long chain wraps, and one that fits beside the last does not start a row.
+fn rows(chains: Vec<Vec<&Node>>, room: f64) -> Vec<Vec<&Node>> {
+    let length = |nodes: &[&Node]| nodes.iter().map(|node| width(node) + GAP).sum::<f64>();
+    let mut rows: Vec<Vec<&Node>> = Vec::new();
+    for chain in &chains {
+        for (at, node) in chain.iter().enumerate() {
+            let needed = length(if at == 0 { chain } else { &chain[at..=at] });
+            match rows.last_mut().filter(|row| length(row) + needed <= room) {
+                Some(row) => row.push(node),
+                None => rows.push(vec![node]),
             }
         }
     }
@@ -94,7 +94,7 @@ fn wrapped(chain: Vec<&Node>, room: f64) -> Vec<Vec<&Node>> {
 fn draw(snapshot: &Snapshot, touch: &dyn Fn(&Cell) -> Touch, room: f64) -> Canvas {
     let (tags, mut canvas, mut places) = (tags(snapshot), Canvas::default(), BTreeMap::new());
     let tags_of = |node: &Node| tags.iter().filter(|tag| tag.0 == node.number).take(MOST_TAGS).collect::<Vec<_>>();
-    for chain in chains(snapshot, tags.iter().map(|tag| tag.0)).into_iter().flat_map(|chain| wrapped(chain, room)) {
+    for chain in rows(chains(snapshot, tags.iter().map(|tag| tag.0)), room) {
         let stack = chain.iter().map(|node| tags_of(node).len()).max().unwrap_or(0) as f64;
         let mut corner = Point::new(GAP / 2.0, canvas.size.y + PAD + stack * TAG + STEM);
         for node in chain {

@@ -14,6 +14,8 @@ const MARGIN: f64 = 16.0;
 const GAP: f64 = 36.0;
 /// How far a line keeps from a state that is not its own.
 const CLEARANCE: f64 = 7.0;
+/// How far a line would rather keep from another.
+const ELBOW_ROOM: f64 = 17.0;
 /// A larger drawing gets a coarser grid.
 const MOST_POINTS: f64 = 60_000.0;
 /// How many points the routing of all links may visit.
@@ -28,7 +30,7 @@ const TURN: u32 = 30;
 /// For each eighth of a turn by which a link leaves or meets a state other than downwards, where arrows seldom run.
 const ASKEW: u32 = 25;
 const CROSSING: u32 = 60;
-const BESIDE_A_LINK: u32 = 8;
+const BESIDE_A_LINK: u32 = 3;
 const ON_AN_ARROW: u32 = 20;
 const ON_A_LABEL: u32 = 300;
 
@@ -157,14 +159,9 @@ impl Grid {
         let is_barred = to.state.is_some_and(|state| state != target && (state != source || from.state != to.state))
             || to.state == Some(source) && to.is_inside
             || !to.is_inside && to.taken != 0 && to.taken != across;
-        let is_taken =
-            |side: usize| self.neighbour(next, turned(direction, side)).is_some_and(|it| self.nodes[it].taken != 0);
         let length = if direction.is_multiple_of(2) { STRAIGHT } else { DIAGONAL };
-        let crowding = match to.taken {
-            0 => [2, 3, 5, 6].into_iter().filter(|side| is_taken(*side)).count() as u32 * BESIDE_A_LINK,
-            _ => CROSSING,
-        };
-        (!is_barred).then_some((next, length + crowding + to.toll))
+        let crossing = if to.taken == 0 { 0 } else { CROSSING };
+        (!is_barred).then_some((next, length + crossing + to.toll))
     }
 
     /// A cheapest way between two states, by A* over nodes and the directions in which they are entered.
@@ -208,6 +205,9 @@ impl Grid {
         let mut corners = vec![from.center, self.point(way.first()?.0)];
         for (index, pair) in way.windows(2).enumerate() {
             let [(node, entered), (next, direction)] = [pair[0], pair[1]];
+            for near in self.within(Bounds { center: self.point(next), radius: Point::new(ELBOW_ROOM, ELBOW_ROOM) }) {
+                self.nodes[near].toll += BESIDE_A_LINK;
+            }
             self.nodes[node].taken |= 1 << direction;
             self.nodes[next].taken |= 1 << turned(direction, 4);
             corners.extend((index > 0 && entered != direction).then(|| self.point(node)));

@@ -55,7 +55,7 @@ impl Canvas {
         let mut out = format!(
             "% Needs \\usepackage{{tikz}}. It fits a column of 345 pt.\n\
              \\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0pt, outer sep=0pt,\n    \
-             font=\\sffamily\\fontsize{{{TYPE_POINTS}}}{{{TYPE_POINTS}}}\\selectfont]\n"
+             font=\\frenchspacing\\sffamily\\fontsize{{{TYPE_POINTS}}}{{{TYPE_POINTS}}}\\selectfont]\n"
         );
         for (name, colour) in writer.colours {
             let [_, red, green, blue] = colour.to_be_bytes();

@@ -171,7 +171,9 @@ impl Painter<'_> {
             Some(taken) if number == taken => "current",
             _ => "",
         };
-        let area = (Point::new(x - GAP, y - BAR / 2.0 - GAP), Point::new(width + 2.0 * GAP, BAR + 2.0 * GAP));
+        // The label of an arrow stands just above it.
+        let rise = BAR / 2.0 + GAP + if event.kind == StepKind::Arrow { 2.0 * GAP } else { 0.0 };
+        let area = (Point::new(x - GAP, y - rise), Point::new(width + 2.0 * GAP, rise + BAR / 2.0 + GAP));
         let title = match count {
             1 => format!("Step {number}: {}", event.with_thread()),
             _ => format!("Steps {} to {number}: more steps of T{}", number + 1 - count, event.thread),

@@ -95,3 +95,22 @@ fn a_witness_announces_its_fork_names_each_future_and_ends_with_the_conclusion()
     // Steps that are taken by hand, as in an exercise, give nothing away.
     assert_eq!(show("1.l.1.a.", None).0, Default::default());
 }
+
+#[test]
+fn a_heap_wraps_a_long_chain_and_puts_lone_nodes_side_by_side() {
+    let sizes = |link: &str, count: usize| {
+        let case = Case::of(&format!(
+            "object O {{ shared last = null; shared all[{count}] = null
+               init {{ for i in 0..{count} {{ last = new {{ value: i, next: {link} }}; all[i] = last }} }}
+               method f() {{ }} }}
+             workload W {{ thread {{ f() }} }}
+             check O refines O under W"
+        ));
+        let svg = stepper(&case)("", None).board.heap.unwrap().svg;
+        let size = |rest: &str| rest.split(['"', ' ']).take(2).map(|it| it.parse().unwrap()).collect::<Vec<u32>>();
+        svg.split("viewBox=\"0 0 ").skip(1).map(size).collect::<Vec<_>>()
+    };
+    let chain = sizes("last", 14);
+    assert!(chain[0][0] <= 800 && chain[1][0] <= 400 && chain[1][1] > chain[0][1], "{chain:?}");
+    assert!(matches!(&sizes("null", 2)[..], [only] if only[0] > only[1]));
+}

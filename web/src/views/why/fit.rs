@@ -32,6 +32,8 @@ pub enum Detail {
     PastOnly,
     /// So have all episodes.
     Sentences,
+    /// And what follows the first futures is closed.
+    FirstFork,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +47,9 @@ pub struct Fit {
 fn candidates(told: &Explanation) -> Vec<Fit> {
     let is_tree = told.episodes.len() > 1;
     let whole = SCALES.iter().take(if told.episodes.len() > MOST_EPISODES_WHOLE { 1 } else { SCALES.len() });
-    let folded = [Detail::OneRow, Detail::PastOnly, Detail::Sentences].into_iter().take(if is_tree { 3 } else { 1 });
+    let folded = [Detail::OneRow, Detail::PastOnly, Detail::Sentences, Detail::FirstFork]
+        .into_iter()
+        .take(if is_tree { 4 } else { 1 });
     let sizes = whole.map(|scale| (*scale, Detail::Whole)).chain(folded.map(|detail| (SCALES[2], detail)));
     let arrangements = &[Futures::Beside, Futures::Columns, Futures::Stacked][if is_tree { 0 } else { 2 }..];
     sizes.flat_map(|(scale, detail)| arrangements.iter().map(move |&futures| Fit { scale, futures, detail })).collect()

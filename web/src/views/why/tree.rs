@@ -39,7 +39,9 @@ fn timeline(episode: &Episode, fit: Fit, width: f64) -> Canvas {
 /// The engine bounds the depth of episodes, and so of this recursion.
 fn branch(stage: Stage, told: &Arc<Explanation>, episode: usize, fit: Fit, width: f64) -> AnyView {
     let (futures, count) = (told.after(Some(episode)), told.after(Some(episode)).len() as f64);
-    let are_leaves = count > 0.0 && futures.iter().all(|future| told.after(Some(*future)).is_empty());
+    let are_leaves = count > 0.0
+        && fit.detail < Detail::FirstFork
+        && futures.iter().all(|future| told.after(Some(*future)).is_empty());
     let (class, own_width, future_width) = match fit.futures {
         Futures::Beside if are_leaves => {
             let most = width * PAST_SHARE;
@@ -58,7 +60,11 @@ fn branch(stage: Stage, told: &Arc<Explanation>, episode: usize, fit: Fit, width
     };
     let futures = (!futures.is_empty()).then(|| {
         let each = futures.iter().map(|future| view! { <li>{branch(stage, told, *future, fit, future_width)}</li> });
-        view! { <ol class="futures">{each.collect_view()}</ol> }
+        let is_open = RwSignal::new(fit.detail < Detail::FirstFork || told.episodes[episode].depth == 0);
+        view! {
+            <button class="show-steps show-futures" hidden=is_open on:click=move |_| is_open.set(true)>{format!("Show the {count} futures of {}", told.episodes[episode].label)}</button>
+            <ol class="futures" hidden=move || !is_open.get()>{each.collect_view()}</ol>
+        }
     });
     let (class, style) = (format!("branch {class}"), format!("--past: {:.2}rem", own_width / 16.0));
     view! { <div class=class style=style>{card(stage, told, episode, fit, own_width)}{futures}</div> }.into_any()
@@ -97,7 +103,7 @@ fn card(stage: Stage, told: &Arc<Explanation>, position: usize, fit: Fit, width:
                     </div>
                 </div>
             </div>
-            <div class="episode-words">{paragraph("", &episode.caption)}{paragraph("moral", &episode.moral)}</div>
+            <div class="episode-words">{paragraph("", &episode.caption)}" "{paragraph("moral", &episode.moral)}</div>
         </section>
     }
     .into_any()
