@@ -58,10 +58,7 @@ impl Stage {
     /// Takes the focus if the button that had it has gone, so that the keyboard stays in the view.
     pub fn keep_focus(self) {
         request_animation_frame(move || {
-            let is_lost = document().active_element().is_none_or(|active| active.tag_name() == "BODY");
-            if let Some(root) = self.root.try_get_untracked().flatten().filter(|_| is_lost) {
-                let _ = root.focus();
-            }
+            _ = self.root.try_get_untracked().flatten().inspect(|root| glue::enter_view(root))
         });
     }
 
