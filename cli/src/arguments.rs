@@ -40,6 +40,8 @@ pub enum Command {
     Attack(Attack),
     /// Print a model with the fixes of its errors applied
     Fix(Fix),
+    /// Print one of Jepsen's histories, from EDN or its log, as a `history`
+    Import(Import),
     /// Print a link that opens a model in the playground
     Link(Link),
     /// Mark a folder of answers to an exercise
@@ -263,6 +265,8 @@ pub enum FigureFormat {
     Svg,
     Tikz,
     Text,
+    /// A trace or a fork, as a `history` to add to the model
+    History,
 }
 
 #[derive(Args)]
@@ -294,6 +298,25 @@ pub struct Fix {
     /// The model, or - for standard input
     #[arg(value_name = "MODEL.lks", value_hint = ValueHint::FilePath)]
     pub path: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// The history, or - for standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub path: PathBuf,
+    /// What to call the history
+    #[arg(long, default_value = "Log", value_parser = name)]
+    pub name: String,
+    /// Add a register with read, write and cas, and a check of the history against it
+    #[arg(long)]
+    pub register: bool,
+}
+
+fn name(text: &str) -> Result<String, &'static str> {
+    let (file, faults) = lockstep_engine::syntax::parse(&format!("history {text} {{}}"));
+    let is_name = faults.is_empty() && matches!(&file.histories[..], [only] if only.name.text == text);
+    is_name.then(|| text.to_owned()).ok_or("a name is letters, digits and _, and is no reserved word")
 }
 
 #[derive(Args)]

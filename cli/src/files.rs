@@ -36,15 +36,17 @@ fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
 
 impl Source {
     pub fn read(path: &Path) -> Result<Source, Failure> {
+        Source::read_up_to(path, MAX_SOURCE_BYTES)
+    }
+
+    /// Refuses a file that cannot be a text of `limit` bytes.
+    pub fn read_up_to(path: &Path, limit: usize) -> Result<Source, Failure> {
         // UTF-16 takes up to twice the bytes of the text.
-        let most = 2 * MAX_SOURCE_BYTES + 2;
+        let most = 2 * limit + 2;
         let mut bytes = Vec::new();
         open(path)?.take(most as u64 + 1).read_to_end(&mut bytes).map_err(|error| fault_in(path, error))?;
         if bytes.len() > most {
-            return Err(fault_in(
-                path,
-                format!("the file passes the limit of {} MiB on source size", MAX_SOURCE_BYTES >> 20),
-            ));
+            return Err(fault_in(path, format!("the file passes the limit of {} MiB on source size", limit >> 20)));
         }
         let decoded = text::decode(&bytes).map_err(|error| fault_in(path, error))?;
         if let Some(notice) = decoded.encoding.notice() {

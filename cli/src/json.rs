@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use lockstep_engine::base::diagnostic::{LineIndex, Severity, Span};
 use lockstep_engine::check::evidence::{MarkProblem, Scheduler, Segment};
+use lockstep_engine::check::history::Judgement;
 use lockstep_engine::check::run::Run;
 use lockstep_engine::{Diagnostic, Evidence, Model, Move, Report, Side, Verdict};
 use serde::Serialize;
@@ -70,6 +71,7 @@ enum Witness<'r> {
     Fault { side: Side, steps: Vec<Step> },
     NoPartner { executions: Vec<Vec<Step>> },
     Lasso { steps: Vec<Step>, r#loop: Vec<Step>, starves: u32 },
+    History { history: &'r Judgement, steps: Vec<Step> },
     LongestCall { steps: Vec<Step>, called_at: u32 },
 }
 
@@ -142,6 +144,7 @@ impl<'r> CheckResult<'r> {
             Evidence::LongestCall(call) => {
                 Some(Witness::LongestCall { steps: steps(Side::Left, &call.moves), called_at: call.called_at })
             }
+            Evidence::History(history) => Some(Witness::History { history, steps: steps(Side::Left, &history.moves) }),
             Evidence::None | Evidence::Simulation | Evidence::Scheduler(_) => None,
         };
         let check = |(model, index): (&'r Model, usize)| {

@@ -32,6 +32,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Figure(arguments) => commands::figure::run(&arguments),
         Command::Attack(arguments) => commands::attack::run(&arguments),
         Command::Fix(arguments) => commands::fix::run(&arguments),
+        Command::Import(arguments) => commands::import::run(&arguments),
         Command::Link(arguments) => commands::link::run(&arguments),
         Command::Mark(arguments) => commands::mark::run(&arguments),
         Command::Completions { shell } => {

@@ -8,6 +8,7 @@ pub mod export;
 pub mod figure;
 pub mod fix;
 mod grow;
+pub mod import;
 pub mod link;
 pub mod mark;
 pub mod watch;

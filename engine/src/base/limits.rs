@@ -39,6 +39,12 @@ pub const MAX_ALTERNATIVES: usize = 200_000;
 /// The cells of one object, with those of its instances and nodes. It also bounds the `local`s.
 pub const MAX_CELLS: usize = 1_000_000;
 
+/// The events of a history. Those before a fork count once for each stretch that follows them.
+pub const MAX_HISTORY_EVENTS: usize = 1_000_000;
+
+/// The number of a thread in a history.
+pub const MAX_HISTORY_THREAD: usize = 1_000_000;
+
 /// The dimensions of an array.
 pub const MAX_DIMENSIONS: usize = 8;
 

@@ -101,6 +101,29 @@ impl std::fmt::Display for Condition {
     }
 }
 
+/// What a history must be, for a specification to allow it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Criterion {
+    /// `refines`: each branch has an order that keeps real time.
+    Linearizable,
+    /// `strongly refines`: besides, the branches agree on the order up to their forks.
+    Strong,
+    /// `sequentially refines`: each branch has an order that keeps each thread's own.
+    Sequential,
+}
+
+impl Criterion {
+    /// How a check writes it.
+    pub fn words(self) -> &'static str {
+        match self {
+            Criterion::Linearizable => Relation::Trace.words(),
+            Criterion::Strong => Relation::Forward.words(),
+            Criterion::Sequential => "sequentially refines",
+        }
+    }
+}
+
 /// What is asked of a client.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -165,6 +188,17 @@ pub enum Question {
         /// The name after `under`.
         workload: String,
     },
+    /// A check on a history; or, with a workload, `sequentially refines` on all the histories of an object.
+    Histories {
+        /// The history, or the object.
+        left: String,
+        /// What is asked.
+        criterion: Criterion,
+        /// The specification.
+        right: String,
+        /// The name after `under`; `None` for a history.
+        workload: Option<String>,
+    },
     /// `A max steps of m under W`
     Steps {
         /// The object.
@@ -181,16 +215,22 @@ impl Question {
     pub fn object(&self) -> &str {
         match self {
             Question::Relates { left: object, .. }
+            | Question::Histories { left: object, .. }
             | Question::Client { object, .. }
             | Question::Progress { object, .. }
             | Question::Steps { object, .. } => object,
         }
     }
 
+    /// Whether it is about a `history`, which has no steps to take.
+    pub fn is_on_history(&self) -> bool {
+        matches!(self, Question::Histories { workload: None, .. })
+    }
+
     /// The name after `under`, if there is one.
     pub fn workload(&self) -> Option<&str> {
         match self {
-            Question::Relates { workload, .. } => workload.as_deref(),
+            Question::Relates { workload, .. } | Question::Histories { workload, .. } => workload.as_deref(),
             Question::Progress { workload, .. } | Question::Steps { workload, .. } => Some(workload),
             Question::Client { .. } => None,
         }

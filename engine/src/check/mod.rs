@@ -10,6 +10,7 @@ pub mod evidence;
 pub mod examine;
 mod export;
 pub mod growth;
+pub mod history;
 pub mod players;
 pub(crate) mod progress;
 pub(crate) mod refine;

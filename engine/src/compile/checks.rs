@@ -5,10 +5,11 @@ use super::workload::{self, Workload};
 use super::{Formula, FormulaScope, Globals, fingerprint, numbered};
 use crate::base::diagnostic::{Diagnostic, LineIndex};
 use crate::base::moves::Side;
-use crate::base::question::{CheckInfo, Condition, Query, Question, Relation};
+use crate::base::question::{CheckInfo, Condition, Criterion, Query, Question, Relation};
 use crate::base::words::counted;
 use crate::machine::Subject;
 use crate::machine::code::Program;
+use crate::machine::history::History;
 use crate::machine::lts::Explicit;
 use crate::machine::script::Script;
 use crate::machine::value::Value;
@@ -41,9 +42,30 @@ impl Operand {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Claim {
-    Relates { left: Operand, relation: Relation, right: Operand },
-    Client { subject: Subject, query: Query, formula: Arc<Formula> },
-    Progress { object: Operand, demand: Demand },
+    Relates {
+        left: Operand,
+        relation: Relation,
+        right: Operand,
+    },
+    Client {
+        subject: Subject,
+        query: Query,
+        formula: Arc<Formula>,
+    },
+    Progress {
+        object: Operand,
+        demand: Demand,
+    },
+    History {
+        history: Arc<History>,
+        criterion: Criterion,
+        specification: Subject,
+    },
+    /// `sequentially refines`, of an object.
+    Sequential {
+        left: Operand,
+        right: Operand,
+    },
 }
 
 /// What a check on one object asks.
@@ -59,11 +81,12 @@ impl Claim {
     pub fn operand(&self, side: Side) -> Option<Operand> {
         match (self, side) {
             (Claim::Relates { left: operand, .. } | Claim::Progress { object: operand, .. }, Side::Left)
+            | (Claim::Sequential { left: operand, .. }, Side::Left)
             | (Claim::Relates { right: operand, .. }, Side::Right) => Some(operand.clone()),
             (Claim::Client { subject, .. }, Side::Left) => {
                 Some(Operand::Object { subject: subject.clone(), fingerprint: subject.program.fingerprint })
             }
-            (_, Side::Right) => None,
+            (_, Side::Right) | (Claim::History { .. }, _) => None,
         }
     }
 }
@@ -72,6 +95,8 @@ impl Claim {
 pub(crate) struct Check {
     pub info: CheckInfo,
     pub claim: Claim,
+    /// For a specification that is not atomic: `atomic(…)` of it, to warn if it does not refine that.
+    pub sequential_specification: Option<Operand>,
 }
 
 pub(super) struct Linker<'g, 'a> {
@@ -79,6 +104,8 @@ pub(super) struct Linker<'g, 'a> {
     workloads: Vec<Workload>,
     systems: Vec<Option<Arc<Explicit>>>,
     system_names: FxHashMap<&'a str, usize>,
+    pub compiled_histories: Vec<Option<(Arc<History>, u64)>>,
+    pub history_names: FxHashMap<&'a str, usize>,
     /// By the client, if there is one, and the object.
     programs: FxHashMap<(Option<usize>, String), Option<Arc<Program>>>,
 }
@@ -87,7 +114,9 @@ pub(super) struct Linker<'g, 'a> {
 pub(crate) fn compile_checks(globals: &mut Globals) -> Vec<Check> {
     let (file, lines) = (globals.file, LineIndex::new(globals.source));
     let system_names = || file.systems.iter().map(|system| &system.name);
-    globals.require_distinct(file.objects.iter().map(|object| &object.name).chain(system_names()));
+    let history_names = || file.histories.iter().map(|history| &history.name);
+    globals
+        .require_distinct(file.objects.iter().map(|object| &object.name).chain(system_names()).chain(history_names()));
     globals.require_distinct(file.workloads.iter().map(|workload| &workload.name));
     globals.require_distinct(file.clients.iter().map(|client| &client.name));
     let workloads = file.workloads.iter().map(|written| workload::compile(globals, written)).collect();
@@ -96,8 +125,10 @@ pub(crate) fn compile_checks(globals: &mut Globals) -> Vec<Check> {
         crate::compile::to_explicit(drawn).map(Arc::new).map_err(report).ok()
     };
     let systems = file.systems.iter().map(&mut explicit).collect();
-    let mut linker =
-        Linker { globals, workloads, systems, system_names: numbered(system_names()), programs: FxHashMap::default() };
+    let compiled_histories = file.histories.iter().map(|history| super::histories::compile(globals, history)).collect();
+    let (system_names, history_names, programs) =
+        (numbered(system_names()), numbered(history_names()), FxHashMap::default());
+    let mut linker = Linker { globals, workloads, systems, system_names, compiled_histories, history_names, programs };
     let checks = file.checks.iter().filter_map(|check| linker.check(check, &lines)).collect();
     let checked_clients: Vec<usize> = linker.programs.keys().filter_map(|(client, _)| *client).collect();
     for (_, client) in file.clients.iter().enumerate().filter(|(position, _)| !checked_clients.contains(position)) {
@@ -135,8 +166,10 @@ pub(super) type Linked = (Claim, String, u64);
 impl Linker<'_, '_> {
     fn check(&mut self, check: &ast::Check, lines: &LineIndex) -> Option<Check> {
         let source = self.globals.source;
-        let (question, linked) = match &check.claim {
-            ast::Claim::Relates { left, relation, right, workload } => {
+        let (question, linked) = match (self.histories(check), &check.claim) {
+            (Some(linked), _) => linked,
+            (_, ast::Claim::Sequential { .. }) => return None,
+            (_, ast::Claim::Relates { left, relation, right, workload }) => {
                 let named = workload.as_ref().map(|name| name.text.clone());
                 let question = Question::Relates {
                     left: spelled(left),
@@ -146,8 +179,10 @@ impl Linker<'_, '_> {
                 };
                 (question, self.relation(check, [left, right], *relation, workload.as_ref()))
             }
-            ast::Claim::Has { object, property, workload } => self.property(check, object, property, workload.as_ref()),
-            ast::Claim::Client { client, object, query, formula } => {
+            (_, ast::Claim::Has { object, property, workload }) => {
+                self.property(check, object, property, workload.as_ref())
+            }
+            (_, ast::Claim::Client { client, object, query, formula }) => {
                 let text = on_one_line(formula.span.text(source));
                 let question = Question::Client {
                     client: client.text.clone(),
@@ -173,7 +208,21 @@ impl Linker<'_, '_> {
             scope,
             fingerprint,
         };
-        Some(Check { info, claim })
+        let sequential_specification = self.sequential_specification(check, &claim);
+        Some(Check { info, claim, sequential_specification })
+    }
+
+    fn sequential_specification(&mut self, check: &ast::Check, claim: &Claim) -> Option<Operand> {
+        let (ast::Claim::Relates { right: written, .. }, Claim::Relates { right, .. }) = (&check.claim, claim) else {
+            return None;
+        };
+        let subject = right.subject().filter(|_| !right.is_atomic())?;
+        // Whatever is wrong with this object is no fault of the model's.
+        let earlier = (std::mem::take(&mut self.globals.diagnostics), self.globals.faults, self.globals.code_size);
+        let program = Builder::new(self.globals).object(&written.atomic()).filter(|_| self.globals.faults == earlier.1);
+        (self.globals.diagnostics, self.globals.faults, self.globals.code_size) = earlier;
+        let subject = Subject { program: Arc::new(program?), ..subject.clone() };
+        Some(Operand::Object { subject, fingerprint: fingerprint((right.fingerprint(), "atomic")) })
     }
 
     fn expectation(&mut self, expect: &ast::Expect, claim: &Claim) -> Option<String> {

@@ -8,6 +8,7 @@ mod emitter;
 mod expression;
 mod foreign_calls;
 mod formula;
+mod histories;
 mod liveness;
 mod model;
 mod objects;
@@ -24,6 +25,7 @@ pub(crate) use drawn::collect_drawn;
 #[doc(hidden)]
 pub use drawn::{is_always_hidden, to_explicit};
 pub(crate) use formula::{Formula, FormulaScope};
+pub(crate) use histories::thread_key;
 pub use model::Model;
 pub use problems::fix_all;
 pub(crate) use workload::fits;

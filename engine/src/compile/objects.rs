@@ -47,10 +47,14 @@ impl Builder<'_, '_> {
         if parameter.is_none() && declared.is_none() {
             let message = match file.systems.iter().any(|system| system.name.text == name.text) {
                 true => format!("`{}` is a drawn system, and an object is needed here", name.text),
+                false if file.histories.iter().any(|history| history.name.text == name.text) => {
+                    format!("`{}` is a history, which stands alone on the left of a check", name.text)
+                }
                 false => format!("there is no object named `{}`", name.text),
             };
             let known =
                 file.objects.iter().map(|object| &object.name).chain(file.systems.iter().map(|system| &system.name));
+            let known = known.chain(file.histories.iter().map(|history| &history.name));
             let known = known.map(|name| name.text.as_str()).chain(arguments.iter().map(|(name, _)| *name));
             self.globals.unknown(name, message, known);
             return None;

@@ -95,5 +95,10 @@ impl Linker<'_, '_> {
 }
 
 fn lacks_workload(check: &ast::Check) -> bool {
-    matches!(check.claim, ast::Claim::Relates { workload: None, .. } | ast::Claim::Has { workload: None, .. })
+    matches!(
+        check.claim,
+        ast::Claim::Relates { workload: None, .. }
+            | ast::Claim::Sequential { workload: None, .. }
+            | ast::Claim::Has { workload: None, .. }
+    )
 }

@@ -197,20 +197,32 @@ impl Expander<'_, '_> {
 
 /// Reports each call of `workload` that the object called `name` cannot take.
 pub(super) fn require_methods(globals: &mut Globals, workload: &ast::Workload, program: &Program, name: &str) {
-    let methods = || program.root().callables.iter().filter(|callable| callable.is_method);
     for call in workload.calls() {
-        let (method, given) = (&call.method.text, call.arguments.len());
-        match program.entry(globals.values.atom(method)).map(|entry| usize::from(entry.parameters)) {
-            Some(wanted) if wanted == given => {}
-            Some(wanted) => {
-                let message =
-                    format!("`{method}` of `{name}` takes {}, but it is given {given}", counted(wanted, "argument"));
-                globals.error(call.span, message);
-            }
-            None => {
-                let known = methods().map(|callable| callable.name.as_str());
-                globals.unknown(&call.method, format!("`{name}` has no method `{method}`"), known);
-            }
+        require_method(globals, &call.method, call.arguments.len(), call.span, program, name);
+    }
+}
+
+/// Reports the call at `span`, with `given` arguments, if the object called `name` cannot take it.
+pub(super) fn require_method(
+    globals: &mut Globals,
+    method: &ast::Name,
+    given: usize,
+    span: Span,
+    program: &Program,
+    name: &str,
+) {
+    let text = &method.text;
+    match program.entry(globals.values.atom(text)).map(|entry| usize::from(entry.parameters)) {
+        Some(wanted) if wanted == given => {}
+        Some(wanted) => {
+            globals.error(
+                span,
+                format!("`{text}` of `{name}` takes {}, but it is given {given}", counted(wanted, "argument")),
+            );
+        }
+        None => {
+            let methods = program.root().callables.iter().filter(|callable| callable.is_method);
+            globals.unknown(method, format!("`{name}` has no method `{text}`"), methods.map(|it| it.name.as_str()));
         }
     }
 }

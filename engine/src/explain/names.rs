@@ -2,6 +2,7 @@
 
 use super::words::code;
 use crate::check::evidence::Branch;
+use crate::check::history::Interval;
 use crate::check::run::{Step, StepKind};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -41,6 +42,27 @@ pub(crate) fn ordinal(rank: usize) -> String {
         _ => "th",
     };
     ["first", "second", "third", "fourth"].get(rank).map_or(format!("{number}{suffix}"), |word| (*word).to_owned())
+}
+
+/// The operations of a branch of a history, with their threads' names as written.
+pub(crate) fn of_intervals(threads: &[String], operations: &[Interval], shown: &[u32]) -> BTreeMap<u32, Named> {
+    let named = shown.iter().map(|one| {
+        let Interval { thread, call, .. } = &operations[*one as usize];
+        let twins = || shown.iter().filter(|other| operations[**other as usize].call == *call);
+        let own: Vec<&u32> = twins().filter(|other| operations[**other as usize].thread == *thread).collect();
+        let writer = &threads[*thread as usize];
+        let writer =
+            if writer.starts_with(|c: char| c.is_ascii_digit()) { format!("thread {writer}") } else { writer.clone() };
+        let name = match own.len() {
+            1 => format!("{writer}'s {}", code(call)),
+            _ => {
+                format!("{writer}'s {} {}", ordinal(own.iter().take_while(|other| **other != one).count()), code(call))
+            }
+        };
+        let number = operations[..*one as usize].iter().filter(|earlier| earlier.thread == *thread).count();
+        (*one, Named { thread: *thread, number, name })
+    });
+    named.collect()
 }
 
 impl Names {

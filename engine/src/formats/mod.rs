@@ -1,4 +1,5 @@
 //! Formats that other programs read and write.
 
 pub mod aut;
+pub mod jepsen;
 pub mod link;

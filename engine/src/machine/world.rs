@@ -163,10 +163,27 @@ impl Scratch {
 
     /// The next outcome, enabled or not; `None` after the last, and for a thread that has ended.
     pub fn next(&mut self, before: Before, values: &mut Values, meter: &mut Meter) -> Option<Result<Effects, Halt>> {
+        let is_idle = thread::is_idle(before.words);
+        self.next_with(
+            before,
+            if is_idle { before.subject.calls(before.thread, before.words) } else { (&[], 0) },
+            values,
+            meter,
+        )
+    }
+
+    /// As `next`, where an idle thread makes one of `calls`, and then has `next_place` in its script.
+    #[inline]
+    pub fn next_with(
+        &mut self,
+        before: Before,
+        (calls, next_place): (&[Call], u32),
+        values: &mut Values,
+        meter: &mut Meter,
+    ) -> Option<Result<Effects, Halt>> {
         let Before { subject, grain, thread, .. } = before;
         let program = &*subject.program;
         let idle = matches!(thread::next_op(program, before.words), Op::Idle);
-        let (calls, next_place) = if idle { subject.calls(thread, before.words) } else { (&[][..], 0) };
         if self.finished || idle && calls.is_empty() {
             return None;
         }

@@ -16,6 +16,7 @@ pub struct SourceFile {
     pub workloads: Vec<Workload>,
     pub clients: Vec<Client>,
     pub systems: Vec<Drawn>,
+    pub histories: Vec<History>,
     pub checks: Vec<Check>,
     /// In source order.
     pub labels: Vec<Label>,
@@ -195,6 +196,46 @@ pub struct Client {
     pub span: Span,
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub struct History {
+    pub name: Name,
+    pub body: HistoryBlock,
+    pub span: Span,
+}
+
+/// Events in real-time order, and then perhaps `either { … } or { … }`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct HistoryBlock {
+    pub events: Vec<HistoryEvent>,
+    pub futures: Vec<HistoryBlock>,
+    /// With the braces.
+    pub span: Span,
+}
+
+impl HistoryBlock {
+    /// Its own events, and those of all its futures, in source order.
+    pub fn all_events(&self) -> Vec<&HistoryEvent> {
+        self.events.iter().chain(self.futures.iter().flat_map(HistoryBlock::all_events)).collect()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct HistoryEvent {
+    pub thread: Name,
+    pub kind: HistoryEventKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum HistoryEventKind {
+    Call {
+        method: Name,
+        arguments: Vec<Expr>,
+    },
+    /// Without a value, any result fits.
+    Return(Option<Expr>),
+}
+
 /// An `lts` declaration. The text of a name here has no quotes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Drawn {
@@ -233,6 +274,7 @@ pub struct Check {
 pub enum Claim {
     Relates { left: ObjectExpr, relation: Relation, right: ObjectExpr, workload: Option<Name> },
     Client { client: Name, object: ObjectExpr, query: crate::base::question::Query, formula: Expr },
+    Sequential { left: ObjectExpr, right: ObjectExpr, workload: Option<Name> },
     Has { object: ObjectExpr, property: Property, workload: Option<Name> },
 }
 

@@ -45,6 +45,8 @@ pub(crate) const CHECK_KINDS: &[CheckKind] = &[
     kind(Object, "progressively refines", Object, "A progressively refines B",
         "Strong refinement in which A spins only where B can. It is no progress condition: for that, ask is lock-free."),
     kind(Object, "backward refines", Object, "A backward refines B", "A backward simulation leads from A to B."),
+    kind(Object, "sequentially refines", Object, "A sequentially refines B",
+        "Sequential consistency: the atomic B allows an order of the operations that keeps each thread's own order."),
     kind(Object, "linearizes to", Object, "A linearizes to B",
         "B gives the same results when each operation takes effect at its linearize mark."),
     kind(Object, "is wait-free", Nothing, "A is wait-free",

@@ -6,6 +6,7 @@ mod diagnostics;
 mod examine;
 mod generate;
 mod growth;
+mod histories;
 mod limits;
 mod papers;
 mod progress;

@@ -123,6 +123,10 @@ fn a_long_stretch_folds_the_reads_of_what_never_changes() {
 #[test]
 fn a_green_tick_carries_its_warnings() {
     let warnings = |text: &str| report(text).warnings().map(str::to_owned).collect::<Vec<_>>().join("\n");
+    assert!(warnings(model!("not-atomic")).contains("T1's `next()` returns `0`"));
+    assert!(warnings(model!("not-atomic")).ends_with("declare it as `atomic object Counter`."));
+    let sound = "return faa(n, 1)";
+    assert_eq!(warnings(&model!("not-atomic").replace("let old = n; n = old + 1; return old", sound)), "");
     assert!(warnings(model!("silent-deadlock")).contains("can get stuck"));
     assert_eq!(warnings(&model!("silent-deadlock").replace("waiting - {choose(waiting)}", "{}")), "");
     assert!(

@@ -8,6 +8,7 @@ mod encodings;
 mod figures;
 mod first_attempts;
 mod grammar;
+mod histories;
 mod links;
 mod robustness;
 

@@ -7,7 +7,7 @@ use crate::check::refine::reach::{self, Exploration};
 use crate::check::report::Verdict;
 use crate::check::run::Run;
 use crate::check::witness;
-use crate::compile::{Model, Operand};
+use crate::compile::{Claim, Model, Operand};
 use crate::machine::Reductions;
 use crate::machine::lts::{Context, Searched, Stop};
 
@@ -21,6 +21,10 @@ impl Solver {
         cx: &mut Context,
     ) -> Searched<Finding> {
         let Stop::Fault(side, error) = stop else { return Err(stop) };
+        let claim = model.check(check).map(|check| &check.claim);
+        if side == Side::Right && matches!(claim, Some(Claim::History { .. } | Claim::Sequential { .. })) {
+            return Ok(Finding { error: Some(*error), ..Finding::new(Verdict::Error, Evidence::None) });
+        }
         let error_after = |error, moves| Finding {
             error: Some(error),
             ..Finding::new(Verdict::Error, Evidence::Fault { side, moves })

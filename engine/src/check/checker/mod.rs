@@ -2,12 +2,15 @@
 
 mod clients;
 mod faults;
+mod histories;
 pub(crate) mod pool;
 mod progress;
 pub(crate) mod relations;
 mod warnings;
 mod witnesses;
 mod wording;
+
+pub(crate) use witnesses::polish;
 
 use crate::base::budget::{Budget, Meter, Watcher};
 use crate::base::diagnostic::{Diagnostic, Span};
@@ -147,13 +150,17 @@ impl Checker {
             Claim::Relates { left, relation, right } => {
                 self.solver.relate([left, right], instead.unwrap_or(*relation), &mut cx)
             }
+            Claim::History { history, criterion, specification } => {
+                self.solver.judge_history(history, *criterion, specification, &mut cx)
+            }
+            Claim::Sequential { left, right } => self.solver.judge_histories([left, right], &mut cx),
             Claim::Client { subject, query, formula } => self.solver.judge_client(subject, *query, formula, &mut cx),
         };
         let mut searched = searched.or_else(|stop| self.solver.explain_stop(stop, &self.model, index, &mut cx));
         if let (Ok(finding @ Finding { verdict: Verdict::Holds, .. }), Claim::Relates { left, right, .. }) =
             (&mut searched, &check.claim)
         {
-            finding.notes.extend(self.solver.warnings([left, right], &check.info.question, &mut cx));
+            finding.notes.extend(self.solver.warnings([left, right], check, &mut cx));
         }
         let tree = searched.as_mut().ok().and_then(|finding| finding.tree.take());
         let is_atomic = self.model.has_atomic_specification(index);

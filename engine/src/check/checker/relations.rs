@@ -83,7 +83,7 @@ impl Solver {
     }
 
     /// Makes sure that the object reaches no error. Gives whether it is deterministic.
-    fn explore(&mut self, operand: &Operand, cx: &mut Context) -> Searched<bool> {
+    pub(super) fn explore(&mut self, operand: &Operand, cx: &mut Context) -> Searched<bool> {
         let Operand::Object { fingerprint, .. } = operand else { return Ok(false) };
         if let Some(is_deterministic) = self.sound.get(fingerprint) {
             return Ok(*is_deterministic);
@@ -130,7 +130,7 @@ impl Solver {
     }
 
     /// A simulation proves inclusion too, and may be small where the sets of right states grow exponentially.
-    fn any_missing_trace(&mut self, operands: Operands, cx: &mut Context) -> Searched<Option<Tree>> {
+    pub(super) fn any_missing_trace(&mut self, operands: Operands, cx: &mut Context) -> Searched<Option<Tree>> {
         let simulation_ticks = match operands {
             _ if !self.options.reduce => None,
             [Operand::Explicit(left), Operand::Explicit(right)] => {
@@ -156,7 +156,7 @@ impl Solver {
         self.missing_trace(operands, true, usize::MAX, cx)
     }
 
-    fn missing_trace(
+    pub(super) fn missing_trace(
         &mut self,
         operands: Operands,
         fuses_returns: bool,

@@ -4,10 +4,10 @@ use super::{Solver, optional};
 use crate::base::question::{Question, Relation};
 use crate::check::refine::{restored_actions, stuck};
 use crate::check::report::WARNING;
-use crate::compile::Operand;
+use crate::compile::{Check, Operand};
 use crate::machine::Met;
 use crate::machine::lts::{Action, Context, Searched, Stop};
-use crate::machine::value::Values;
+use crate::machine::value::{Value, Values};
 use std::collections::BTreeMap;
 
 /// A search for a warning gets this many ticks, and one more for every `SHARE` that the check took.
@@ -18,7 +18,8 @@ const MOST_ACTIONS: usize = 12;
 
 impl Solver {
     /// The notes for a relation that holds. They never cost the verdict.
-    pub(super) fn warnings(&mut self, operands: [&Operand; 2], question: &Question, cx: &mut Context) -> Vec<String> {
+    pub(super) fn warnings(&mut self, operands: [&Operand; 2], check: &Check, cx: &mut Context) -> Vec<String> {
+        let question = &check.info.question;
         let Question::Relates { left, relation, right, workload } = question else { return Vec::new() };
         let (ticks, mut warnings) = (LEAST_TICKS + cx.meter.spent / SHARE, Vec::new());
         if left == right && *relation != Relation::Marks {
@@ -37,6 +38,20 @@ impl Solver {
                      never returns gives no wrong result, so this check allows that."
                 ));
             }
+        }
+        if let Some(sequential) = check.sequential_specification.as_ref().filter(|_| left != right)
+            && let Some(trace) =
+                within(cx, ticks, |cx| self.missing_trace([operands[1], sequential], true, usize::MAX, cx)).flatten()
+        {
+            let advice = match right.contains(['(', '*']) {
+                true => format!("compare with `atomic({right})`"),
+                false => format!("declare it as `atomic object {right}`"),
+            };
+            warnings.push(format!(
+                "`{right}` is not atomic, and is not linearizable itself: {}, which no order of its own operations \
+                 explains. This check allows `{left}` the same. If `{right}` is meant to be sequential, {advice}.",
+                results(&trace.actions(), cx.values)
+            ));
         }
         warnings.into_iter().map(|warning| format!("{WARNING}{warning}")).collect()
     }
@@ -69,4 +84,22 @@ fn stuck_calls(history: &[Action], values: &Values) -> String {
     }
     let each = pending.iter().map(|(thread, call)| format!("T{thread} in `{}`", values.print_call(*call)));
     format!(": {}", each.take(MOST_ACTIONS).collect::<Vec<_>>().join(", "))
+}
+
+/// The last results of `history`, as a clause.
+fn results(history: &[Action], values: &Values) -> String {
+    const MOST_RESULTS: usize = 3;
+    let (mut pending, mut results) = (BTreeMap::new(), Vec::new());
+    for action in history {
+        match action {
+            Action::Call { thread, call } => _ = pending.insert(thread, values.print_call(*call)),
+            Action::Return { thread, result, .. } => {
+                let call = pending.remove(thread).unwrap_or_default();
+                let result = if *result == Value::OK { String::new() } else { format!(" `{}`", values.brief(*result)) };
+                results.push(format!("T{thread}'s `{call}` returns{result}"));
+            }
+            Action::Symbol(_) => {}
+        }
+    }
+    format!("it has an execution in which {}", results[results.len().saturating_sub(MOST_RESULTS)..].join(" and "))
 }

@@ -15,12 +15,12 @@ use crate::machine::lts::{Context, Searched};
 const POLISHING_TICKS: u64 = 600_000;
 
 /// The result of work that only makes evidence smaller; `None` if it takes too long, or the budget ends first.
-pub(super) fn polish<T>(
+pub(crate) fn polish<T>(
     cx: &mut Context,
     searched: u64,
     work: impl FnOnce(&mut Context) -> Searched<T>,
 ) -> Searched<Option<T>> {
-    Ok(optional(cx, |cx| cx.attempt(POLISHING_TICKS + searched, work))?.flatten())
+    Ok(optional(cx, |cx| cx.attempt(POLISHING_TICKS.saturating_add(searched), work))?.flatten())
 }
 
 /// Finds the steps behind a tree, and validates them.

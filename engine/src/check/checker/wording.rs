@@ -4,7 +4,7 @@ use super::Finding;
 use crate::base::budget::{Exhausted, Meter};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::moves::Side;
-use crate::base::question::{Query, Question, Relation};
+use crate::base::question::{Criterion, Query, Question, Relation};
 use crate::base::words::grouped;
 use crate::check::evidence::Evidence;
 use crate::check::report::{Report, UNBOUNDED, Verdict};
@@ -79,12 +79,22 @@ fn headline(finding: &Finding, question: &Question, is_atomic: bool) -> String {
         Question::Client { client, object, formula, .. } => {
             format!("{client} with {object} {} {formula}", if holds { "satisfies" } else { "does not satisfy" })
         }
+        Question::Histories { left, criterion: Criterion::Sequential, .. } => {
+            format!("{left} {} sequentially consistent", if holds { "is" } else { "is not" })
+        }
+        Question::Histories { left, criterion, right, .. } => {
+            let relation = if *criterion == Criterion::Strong { Relation::Forward } else { Relation::Trace };
+            relation_claim(left, relation, right, holds, is_atomic, finding.is_sequential)
+        }
         Question::Progress { object, condition, .. } => {
             format!("{object} {} {condition}", if holds { "is" } else { "is not" })
         }
         Question::Steps { object, method, .. } => format!("the steps of {object}'s {method} are bounded"),
     };
     match (finding.verdict, question) {
+        (Verdict::Error, Question::Histories { right, .. }) if finding.evidence == Evidence::None => {
+            format!("{right} reaches a run-time error")
+        }
         (Verdict::Error, _) => {
             let side = if let Evidence::Fault { side, .. } = finding.evidence { side } else { Side::Left };
             format!("{} reaches a run-time error", question.side_name(side).unwrap_or_default())

@@ -74,12 +74,17 @@ impl SharedTables {
         }
         let mut watcher = |progress| watcher(progress);
         let meter = Meter::new(&self.budget, &mut watcher);
-        work(&mut Context { values: &mut self.values.borrow_mut(), labels: &mut self.labels, meter }).map_err(|stop| {
-            match stop {
-                Stop::Exhausted(exhausted) => Undecided::Exhausted(exhausted),
-                Stop::Fault(_, error) => Undecided::Error(*error),
-            }
-        })
+        work(&mut Context { values: &mut self.values.borrow_mut(), labels: &mut self.labels, meter })
+            .map_err(|stop| Undecided::of(stop))
+    }
+}
+
+impl Undecided {
+    pub(crate) fn of(stop: Stop) -> Undecided {
+        match stop {
+            Stop::Exhausted(exhausted) => Undecided::Exhausted(exhausted),
+            Stop::Fault(_, error) => Undecided::Error(*error),
+        }
     }
 }
 

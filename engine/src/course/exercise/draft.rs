@@ -3,7 +3,7 @@
 use super::outline::{self, declarations, reached};
 use super::{Exercise, Flaw, Kind};
 use crate::base::diagnostic::Span;
-use crate::base::question::{CheckInfo, Query, Question, Relation};
+use crate::base::question::{CheckInfo, Criterion, Query, Question, Relation};
 use crate::compile::Model;
 
 /// It keeps only the declarations that the check needs, since the others often hold the solution.
@@ -12,9 +12,10 @@ pub fn draft(model: &Model, check: usize, kind: Kind) -> Result<Exercise, Flaw> 
     if kind == Kind::Marks && !model.has_atomic_specification(check) {
         return Err(Flaw("linearization points need an atomic specification".into()));
     }
+    let written = model.claim(check).unwrap_or_default();
     let check = model.checks().get(check).filter(|check| kind.suits(&check.question));
     let check = check.ok_or_else(|| Flaw(format!("this check makes no `{}` exercise", kind.name())))?;
-    let (claim, task) = claim_and_task(check, kind);
+    let (claim, task) = claim_and_task(&CheckInfo { text: written, ..check.clone() }, kind);
     let first_name = outline::words(&claim).into_iter().next().unwrap_or_default();
     let object = model.file().objects.iter().find(|object| object.name.text == first_name);
     let marks = object.filter(|_| kind == Kind::Marks).map(outline::marks).unwrap_or_default();
@@ -45,6 +46,13 @@ fn claim_and_task(check: &CheckInfo, kind: Kind) -> (String, String) {
             };
             return (check.text.clone(), format!("Schedule the threads so that {aim}."));
         }
+        Question::Histories { left, criterion, right, .. } => {
+            let how = match criterion {
+                Criterion::Sequential => format!("Slide the bars of `{left}` along their lanes into an order"),
+                _ => format!("Place a point inside each bar of `{left}`, in an order"),
+            };
+            return (check.text.clone(), format!("{how} that `{right}` allows, or say that there is none."));
+        }
         question => return (check.text.clone(), crate::explain::loops::aim(question)),
     };
     let (asked, task) = match (kind, relation) {
@@ -56,7 +64,9 @@ fn claim_and_task(check: &CheckInfo, kind: Kind) -> (String, String) {
             (Relation::Backward, format!("Give a backward simulation from `{left}` to `{right}`."))
         }
         (Kind::Simulation, _) => (Relation::Forward, format!("Give a forward simulation from `{left}` to `{right}`.")),
-        (Kind::Mend, _) => return (check.text.clone(), format!("Change `{left}` so that `{}`.", check.text)),
+        (Kind::Mend | Kind::Points, _) => {
+            return (check.text.clone(), format!("Change `{left}` so that `{}`.", check.text));
+        }
     };
     let under = workload.as_ref().map(|workload| format!(" under {workload}")).unwrap_or_default();
     (format!("{left} {} {right}{under}", asked.words()), task)

@@ -91,11 +91,11 @@ impl Exercise {
         };
         let required = |name| only(name)?.ok_or_else(|| Flaw(format!("the header lacks `// {name}:`")));
         let kind = required("Kind")?;
-        let kinds = Kind::ALL.map(Kind::name).join(", ");
+        let kinds = Kind::EVERY.iter().map(|kind| kind.name()).collect::<Vec<_>>().join(", ");
         let words = all("Forbid").join(" ");
         Ok(Exercise {
             title: required("Title")?.value.clone(),
-            kind: (Kind::ALL.into_iter().find(|known| known.name().eq_ignore_ascii_case(&kind.value)))
+            kind: (Kind::EVERY.iter().copied().find(|known| known.name().eq_ignore_ascii_case(&kind.value)))
                 .ok_or_else(|| Flaw(format!("the kind on line {} is none of {kinds}", kind.line)))?,
             task: all("Task"),
             hints: all("Hint"),

@@ -22,6 +22,7 @@ mod draft;
 mod format;
 mod outline;
 pub mod pairs;
+pub mod points;
 mod rules;
 pub mod schedule;
 mod setback;
@@ -33,7 +34,7 @@ pub use setback::Setback;
 
 use crate::base::budget::{Budget, Watcher};
 use crate::base::diagnostic::{Diagnostic, LineIndex, Severity};
-use crate::base::question::{Question, Relation};
+use crate::base::question::{Criterion, Question, Relation};
 use crate::check::Checker;
 use crate::check::players::Undecided;
 use crate::check::report::{Report, Verdict};
@@ -55,11 +56,16 @@ pub enum Kind {
     Marks,
     /// The answer is a list of pairs of states: see [`pairs`].
     Simulation,
+    /// The answer is an order of a history's operations, or that there is none: see [`points`].
+    Points,
 }
 
 impl Kind {
-    /// Every kind, in the order in which the course brings them.
+    /// The kinds of version 0.1.0. [`Kind::EVERY`] has them all.
     pub const ALL: [Kind; 4] = [Kind::Schedule, Kind::Mend, Kind::Marks, Kind::Simulation];
+
+    /// Every kind, in the order in which the course brings them.
+    pub const EVERY: &[Kind] = &[Kind::Points, Kind::Schedule, Kind::Mend, Kind::Marks, Kind::Simulation];
 
     /// How a header spells it.
     pub fn name(self) -> &'static str {
@@ -68,6 +74,7 @@ impl Kind {
             Kind::Mend => "mend",
             Kind::Marks => "marks",
             Kind::Simulation => "simulation",
+            Kind::Points => "points",
         }
     }
 
@@ -78,6 +85,7 @@ impl Kind {
             Kind::Mend => "Mend the object",
             Kind::Marks => "Mark the linearization points",
             Kind::Simulation => "Give the simulation",
+            Kind::Points => "Place the points",
         }
     }
 
@@ -89,6 +97,11 @@ impl Kind {
     /// Whether [`draft`] makes an exercise of this kind from such a check.
     pub fn suits(self, question: &Question) -> bool {
         match question {
+            Question::Histories { criterion, workload: None, .. } => {
+                self == Kind::Points && *criterion != Criterion::Strong
+            }
+            _ if self == Kind::Points => false,
+            Question::Histories { .. } => false,
             Question::Client { .. } | Question::Progress { .. } => self == Kind::Schedule,
             Question::Steps { .. } => false,
             Question::Relates { workload: Some(_), .. } => self != Kind::Simulation,
@@ -212,6 +225,7 @@ impl Exercise {
                 matches!(relation, None | Some(Relation::Trace)) && self.kind.suits(first),
                 "`A refines B` or a progress condition, or be on a client",
             ),
+            Kind::Points => (self.kind.suits(first), "`H refines B` or `H sequentially refines B` of a history"),
             Kind::Mend => (has_workload, "how one object refines another under a workload"),
             Kind::Marks => (relation == Some(Relation::Marks), "`A linearizes to B`"),
             Kind::Simulation => (
@@ -228,6 +242,7 @@ impl Exercise {
         let model = self.compile()?;
         let marked = match self.kind {
             Kind::Schedule => schedule::mark(&model, answer, budget, watcher),
+            Kind::Points => points::mark(&model, &points::sheet_of(&model)?, answer, budget, watcher),
             Kind::Simulation => pairs::Puzzle::new(&model)?.mark(answer),
             Kind::Mend | Kind::Marks => code::Assignment::new(self, &model)?.mark(answer, budget, watcher),
         };
@@ -250,7 +265,9 @@ impl Exercise {
         match (self.kind, verdict) {
             (_, Verdict::Unknown) => Ok(()),
             (Kind::Schedule, Verdict::Fails | Verdict::Value) => schedule::require_finite(&evidence),
-            (Kind::Marks | Kind::Simulation, Verdict::Holds) => Ok(()),
+            (Kind::Marks | Kind::Simulation, Verdict::Holds) | (Kind::Points, Verdict::Holds | Verdict::Fails) => {
+                Ok(())
+            }
             (Kind::Marks, Verdict::Fails) if needed == Relation::Forward => {
                 Err(Flaw("no marks are right, since there is no forward simulation".into()))
             }

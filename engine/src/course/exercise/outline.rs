@@ -26,6 +26,7 @@ pub(super) fn declarations(file: &SourceFile) -> Vec<Piece<'_>> {
         .chain(file.objects.iter().map(|one| Piece::new(&one.name, one.span)))
         .chain(file.workloads.iter().map(|one| Piece::new(&one.name, one.span)))
         .chain(file.clients.iter().map(|one| Piece::new(&one.name, one.span)))
+        .chain(file.histories.iter().map(|one| Piece::new(&one.name, one.span)))
         .chain(file.systems.iter().map(|one| Piece::new(&one.name, one.span)))
         .collect();
     all.sort_by_key(|piece| piece.span);

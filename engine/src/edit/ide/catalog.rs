@@ -11,6 +11,7 @@ const MOST_TARGETS: usize = 16;
 pub(super) enum Caller<'f> {
     Workload(&'f str),
     Client(&'f str),
+    History(&'f str),
     /// An object, and the position of one of its parameters.
     Parameter(&'f str, usize),
     /// An object, and one of its instances.
@@ -40,7 +41,8 @@ impl<'f> Catalog<'f> {
                 Claim::Has { object, workload, .. } => {
                     catalog.connect(Caller::Workload(workload.as_ref().map_or("", |name| &name.text)), object);
                 }
-                Claim::Relates { left, right, workload, .. } => {
+                Claim::Relates { left, right, workload, .. } | Claim::Sequential { left, right, workload } => {
+                    left.factors.iter().for_each(|factor| catalog.connect(Caller::History(&factor.name.text), right));
                     let caller = Caller::Workload(workload.as_ref().map_or("", |name| &name.text));
                     catalog.connect(caller, left);
                     catalog.connect(caller, right);

@@ -104,9 +104,10 @@ impl<'f> Offer<'_, 'f> {
         let in_client = matches!(self.found.owner.caller, Some(Caller::Client(_)));
         match (self.found.place, line) {
             (Place::Drawn, _) => self.drawn(line),
+            (Place::History, _) => self.history(line),
             (_, [receiver @ .., "."]) => self.members_of(receiver),
             (Place::Top, []) => {
-                self.keywords(&["object", "atomic object", "workload", "client", "lts", "check", "const"])
+                self.keywords(&["object", "atomic object", "workload", "client", "lts", "history", "check", "const"])
             }
             (Place::Top, ["atomic"]) => self.keywords(&["object"]),
             (Place::Top, ["check", _, ":", claim @ ..] | ["check", claim @ ..]) => self.check(claim),
@@ -216,6 +217,22 @@ impl<'f> Offer<'_, 'f> {
                 for kind in kinds().filter(|kind| typed(kind.words) == most) {
                     self.entry(&kind.words[most..], vocabulary::check_kind(kind));
                 }
+            }
+        }
+    }
+
+    fn history(&mut self, line: &[&str]) {
+        match line {
+            [] => {
+                self.symbols(&[Class::State]);
+                self.keywords(&["either"]);
+            }
+            [.., "}"] => self.keywords(&["or"]),
+            [_] => self.keywords(&["calls", "returns"]),
+            [_, "calls"] => self.methods(self.found.owner.caller),
+            _ => {
+                self.symbols(&[Class::Constant]);
+                self.keywords(&["null", "OK", "EMPTY", "true", "false"]);
             }
         }
     }

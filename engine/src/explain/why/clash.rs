@@ -4,7 +4,6 @@
 //! the order is fixed at the fork, so all futures must agree on it.
 
 use super::claims::{Claim, Clash};
-use super::label;
 use crate::explain::names::Named;
 use crate::explain::words::code;
 use std::collections::BTreeSet;
@@ -17,13 +16,18 @@ pub(super) struct Argument {
     pub sentences: Vec<String>,
 }
 
-/// `forced` has all that each future needs. `past` has the operations called before the fork, and `returned` those of
+/// `forced` has all that each future needs, and `labels` their names. `past` has the operations called before the fork, and `returned` those of
 /// them that have returned, latest first.
-pub(super) fn find(forced: &[BTreeSet<Claim>], past: &[Named], returned: &[Named]) -> Option<Argument> {
+pub(super) fn find(
+    forced: &[BTreeSet<Claim>],
+    labels: &[String],
+    past: &[Named],
+    returned: &[Named],
+) -> Option<Argument> {
     let mut best: Option<(_, Argument)> = None;
     for (settling, other) in (0..forced.len()).flat_map(|one| (0..forced.len()).map(move |two| (one, two))) {
         for operation in past.iter().rev().filter(|_| settling != other) {
-            let pair = Pair { forced, past, operation, futures: [settling, other] };
+            let pair = Pair { forced, labels, past, operation, futures: [settling, other] };
             let is_own = returned.contains(operation);
             let anchors = returned.iter().enumerate().filter(|(_, anchor)| match is_own {
                 true => *anchor == operation,
@@ -55,6 +59,7 @@ enum Kind {
 
 struct Pair<'p> {
     forced: &'p [BTreeSet<Claim>],
+    labels: &'p [String],
     past: &'p [Named],
     operation: &'p Named,
     /// The one that settles the operation, and the other.
@@ -76,7 +81,7 @@ impl Pair<'_> {
     /// `anchor` has returned, and is the operation itself or comes after it in the settling future.
     fn argue(&self, anchor: &Named) -> Option<(Kind, Argument)> {
         let (operation, [settling, other]) = (self.operation, self.futures);
-        let (name, [ours, theirs]) = (&operation.name, self.futures.map(|rank| label("", rank)));
+        let (name, [ours, theirs]) = (&operation.name, self.futures.map(|rank| &self.labels[rank]));
         let before = |first: &Named, second: &Named| Claim::Before(first.clone(), second.clone());
         let earlier = || {
             self.forced[other].iter().filter_map(|claim| match claim {

@@ -1,5 +1,6 @@
 //! A whole explanation as one figure: a timeline, a fork, or a scheduler's tree with its outcomes.
 
+use crate::explain::chart::Chart;
 use crate::explain::figure::canvas::{Anchor, Canvas, Font, Ink, Pen, Style};
 use crate::explain::figure::geometry::Point;
 use crate::explain::figure::tikz;
@@ -25,7 +26,7 @@ const PAPER: Sheet = Sheet { width: tikz::COLUMN, has_prose: false };
 
 /// The figure with all its sentences, to stand alone.
 pub(super) fn svg(told: &Explanation) -> String {
-    let tree = tree(&told.episodes, SLIDE);
+    let tree = if told.charts.is_empty() { tree(&told.episodes, SLIDE) } else { charts(&told.charts, SLIDE) };
     let width = tree.width().max(NARROWEST_TEXT * 1.5);
     let mut canvas = paragraph(&told.headline, Font::prose(15.0, Ink::Text).bold(), width);
     canvas.append(paragraph(&told.summary.join(" "), PROSE, width), 8.0);
@@ -48,7 +49,9 @@ pub(super) fn tikz(told: &Explanation) -> String {
         canvas
     };
     let mut canvas = (0..=told.episodes.len()).rev().map(draw).find(|canvas| canvas.tex_words() <= tikz::MOST_WORDS);
-    if told.episodes.is_empty() {
+    if !told.charts.is_empty() {
+        canvas = Some(charts(&told.charts, PAPER));
+    } else if told.episodes.is_empty() {
         canvas = Some(paragraph(&told.headline, PROSE, PAPER.width));
     }
     canvas.unwrap_or_default().to_tikz() + &caption(told)
@@ -62,6 +65,19 @@ fn caption(told: &Explanation) -> String {
     let sentences = told.summary.iter().cloned().chain(episodes).chain(told.closing.iter().cloned());
     let lines: String = sentences.map(|sentence| format!("\n%   {}", tikz::prose(&sentence))).collect();
     format!("% \\caption{{{}.{lines}}}\n", tikz::prose(&told.headline))
+}
+
+fn charts(charts: &[Chart], sheet: Sheet) -> Canvas {
+    let mut canvas = Canvas::default();
+    for chart in charts {
+        let mut own = paragraph(&chart.title, Font { ink: Ink::Muted, ..PROSE }.bold(), sheet.width);
+        own.append(chart.draw(NARROWEST_TEXT * 1.3), 4.0);
+        if sheet.has_prose {
+            own.append(paragraph(&chart.caption, Font { ink: Ink::Accent, ..PROSE }, own.width()), 6.0);
+        }
+        canvas.append(own, GAP);
+    }
+    canvas
 }
 
 fn tree(episodes: &[Episode], sheet: Sheet) -> Canvas {

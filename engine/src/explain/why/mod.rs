@@ -17,6 +17,7 @@ mod clash;
 mod failures;
 mod figure;
 mod fork;
+mod histories;
 mod needs;
 mod outcomes;
 mod progress;
@@ -30,9 +31,11 @@ pub use claims::{Aspect, Claim, Clash, Reading};
 pub use outcomes::{Chance, Column, OutcomeRow, Outcomes};
 
 use super::Linearization;
+use super::chart::Chart;
 use super::timeline::Timeline;
 use crate::base::moves::{Move, Side};
 use crate::base::question::{Question, Relation};
+use crate::base::words::future_label as label;
 use crate::check::checker::Named;
 use crate::check::evidence::Evidence;
 use crate::check::report::Report;
@@ -56,6 +59,9 @@ pub struct Explanation {
     pub side: Side,
     /// A forest. Each episode comes just before those that follow it in time.
     pub episodes: Vec<Episode>,
+    /// For a history: its branches as bars. They come before any episode.
+    #[serde(default)]
+    pub charts: Vec<Chart>,
     /// The sentences to read last.
     pub closing: Vec<String>,
     /// For the first fork, where they are few or the argument needs them: each linearization so far, and the futures that refute it.
@@ -166,34 +172,31 @@ impl Explanation {
     }
 }
 
-/// The label of the future at `rank` among those that follow `parent`: A, then A1, then A1.1.
-fn label(parent: &str, rank: usize) -> String {
-    match parent.len() {
-        0 if rank < 26 => char::from(b'A' + rank as u8).to_string(),
-        0 => format!("Z{}", "′".repeat(rank - 25)),
-        1 => format!("{parent}{}", rank + 1),
-        _ => format!("{parent}.{}", rank + 1),
-    }
-}
-
 /// What a check is about.
 struct Case {
     question: Question,
     /// The implementation or the client, and the specification. A side that cannot start has none.
     starts: [Option<Run>; 2],
     is_atomic: bool,
+    /// The model, and the position of the check; two `.aut` files have none.
+    origin: Option<(Model, usize)>,
 }
 
 impl Case {
     fn new(model: &Model, check: usize) -> Option<Case> {
         let question = model.checks().get(check)?.question.clone();
         let starts = [Side::Left, Side::Right].map(|side| Run::new(model, check, side).ok());
-        Some(Case { question, starts, is_atomic: model.has_atomic_specification(check) })
+        Some(Case {
+            question,
+            starts,
+            is_atomic: model.has_atomic_specification(check),
+            origin: Some((model.clone(), check)),
+        })
     }
 
     fn names(&self) -> [&str; 2] {
         match &self.question {
-            Question::Relates { left, right, .. } => [left, right],
+            Question::Relates { left, right, .. } | Question::Histories { left, right, .. } => [left, right],
             Question::Client { client, object, .. } => [client, object],
             question => [question.object(); 2],
         }
@@ -210,6 +213,11 @@ impl Case {
             }
             (Evidence::Lasso(lasso), Some(start)) => progress::lasso(&mut told, self, start, lasso),
             (Evidence::LongestCall(call), Some(start)) => progress::longest_call(&mut told, start, call),
+            (Evidence::History(judgement), _) => {
+                self.origin
+                    .iter()
+                    .for_each(|(model, check)| histories::tell(&mut told, self, (model, *check), judgement));
+            }
             (Evidence::Tree(tree), Some(start)) => fork::tell(&mut told, self, start, tree),
             (Evidence::Scheduler(scheduler), Some(start)) => {
                 schedulers::tell(&mut told, self, start, report, scheduler)
@@ -229,6 +237,7 @@ fn unexplained(report: &Report) -> Explanation {
         summary: Vec::new(),
         side: Side::Left,
         episodes: Vec::new(),
+        charts: Vec::new(),
         closing: Vec::new(),
         refutations: Vec::new(),
         clash: None,
@@ -253,5 +262,6 @@ pub fn explain_with_example(model: &Model, check: usize, report: &Report) -> Exp
 pub fn explain_systems(systems: [&Named; 2], relation: Relation, report: &Report) -> Explanation {
     let [left, right] = systems.map(|side| side.name.clone());
     let question = Question::Relates { left, relation, right, workload: None };
-    Case { question, starts: systems.map(|side| Run::of_system(&side.system)), is_atomic: false }.explain(report)
+    Case { question, starts: systems.map(|side| Run::of_system(&side.system)), is_atomic: false, origin: None }
+        .explain(report)
 }

@@ -140,7 +140,9 @@ impl Fork<'_> {
             |future: &&Segment| has_orders.then(|| self.forced(specification, future)).flatten().unwrap_or_default();
         let forced: Vec<BTreeSet<Claim>> = self.futures.iter().map(forced).collect();
         let mut needs = Needs { hopeless: allowed.iter().position(BTreeSet::is_empty), ..Needs::default() };
-        let argument = is_first.then(|| clash::find(&forced, &self.names.operations(self.past), &self.operations().0));
+        let labels: Vec<String> = (0..forced.len()).map(|rank| super::label("", rank)).collect();
+        let argument =
+            is_first.then(|| clash::find(&forced, &labels, &self.names.operations(self.past), &self.operations().0));
         let (mut claims, clash) = match argument.flatten() {
             Some(Argument { clash, claims, sentences }) => {
                 needs.argument = sentences;

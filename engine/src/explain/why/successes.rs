@@ -17,6 +17,14 @@ pub(super) fn summary(case: &Case, report: &Report) -> Vec<String> {
     let [left, right] = case.names().map(code);
     let relation = match (&case.question, report.verdict, &report.error) {
         (.., Some(error)) => return vec![sentence(&error.message)],
+        (Question::Histories { .. }, Verdict::Holds, _) => {
+            return vec![
+                format!(
+                    "In every history of {left}, the operations can be put in an order that {right} allows, and that keeps each thread's own order."
+                ),
+                "That order need not keep real time: `refines` asks whether it can.".to_owned(),
+            ];
+        }
         (Question::Relates { relation, .. }, Verdict::Holds, _) => *relation,
         (Question::Progress { object, condition, .. }, Verdict::Holds, _) => {
             return super::progress::success(object, *condition);

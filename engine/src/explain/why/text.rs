@@ -17,6 +17,14 @@ impl Explanation {
         let threads: BTreeSet<u32> = self.episodes.iter().flat_map(|episode| episode.timeline.threads()).collect();
         let threads: Vec<u32> = threads.into_iter().collect();
         let mut blocks = vec![wrapped(&self.summary.join(" "), 0, width)];
+        for chart in &self.charts {
+            let title = if chart.title.is_empty() { String::new() } else { format!("{}:\n", chart.title) };
+            let rows: String = chart.to_text().lines().map(|row| format!("  {row}\n")).collect();
+            blocks.push(title + &rows + &wrapped(&chart.caption, 2, width));
+        }
+        // What is said last of a history goes with its bars, before any execution.
+        let closing = wrapped(&self.closing.join(" "), 0, width);
+        blocks.extend((!self.charts.is_empty()).then(|| closing.clone()));
         for episode in &self.episodes {
             let indent = 2 * episode.depth;
             let mut block = wrapped(&format!("{}:", episode.heading()), indent, width);
@@ -29,7 +37,7 @@ impl Explanation {
             blocks.push(block + &wrapped(&format!("{} {}", episode.caption, episode.moral), indent + 2, width));
         }
         blocks.push(self.cases(width));
-        blocks.push(wrapped(&self.closing.join(" "), 0, width));
+        blocks.extend(self.charts.is_empty().then_some(closing));
         blocks.extend(self.outcomes.as_ref().map(table));
         blocks.retain(|block| !block.is_empty());
         // A label from a file could otherwise steer the terminal.

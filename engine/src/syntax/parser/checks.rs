@@ -8,7 +8,8 @@ use crate::syntax::check_kinds;
 use crate::syntax::spelling::unquote;
 use crate::syntax::token::Kind;
 
-const VERBS: &[&str] = &["refines", "strongly", "progressively", "backward", "linearizes", "with", "is", "max"];
+const VERBS: &[&str] =
+    &["refines", "strongly", "progressively", "backward", "sequentially", "linearizes", "with", "is", "max"];
 const VERB_HABITS: &[(&str, &str)] = &[("implements", "refines"), ("forward", "strongly"), ("against", "refines")];
 #[rustfmt::skip]
 const VERDICT_HABITS: &[(&str, &str)] = &[
@@ -59,6 +60,12 @@ impl Parser<'_> {
             Some("with") => return self.client_claim(left),
             Some("is") => return self.property_claim(left),
             Some("max") => return self.steps_claim(left),
+            Some("sequentially") => {
+                let right = self
+                    .expect_keyword("refines", &[("consistent", "refines")])
+                    .then(|| self.object_expression())??;
+                return Some(Claim::Sequential { left, right, workload: self.workload_clause() });
+            }
             Some("refines") => Relation::Trace,
             Some("strongly") => Relation::Forward,
             Some("progressively") => Relation::Progressive,

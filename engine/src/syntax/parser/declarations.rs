@@ -7,7 +7,7 @@ use crate::base::fix::Edit;
 use crate::syntax::ast::{Client, Constant, Object, ObjectExpr, ObjectFactor, SourceFile};
 use crate::syntax::token::Kind;
 
-const DECLARATIONS: &[&str] = &["const", "object", "atomic", "workload", "client", "lts", "check"];
+const DECLARATIONS: &[&str] = &["const", "object", "atomic", "workload", "client", "lts", "history", "check"];
 
 #[rustfmt::skip]
 const HABITS: &[(&str, &str)] = &[
@@ -38,6 +38,7 @@ impl Parser<'_> {
         match &*self.word(0) {
             "atomic" => self.word(1) == "object",
             "check" if self.follows(1, Kind::Text) => true,
+            "history" => self.follows(1, Kind::Name) && self.peek(2).kind == Kind::OpenBrace,
             word => DECLARATIONS.contains(&word) && self.follows(1, Kind::Name) && self.word(1) != "times",
         }
     }
@@ -68,6 +69,7 @@ impl Parser<'_> {
             "workload" => file.workloads.extend(self.workload(start)),
             "client" => file.clients.extend(self.client(start)),
             "lts" => file.systems.extend(self.drawn(start)),
+            "history" => file.histories.extend(self.history(start)),
             "check" => file.checks.extend(self.check(start)),
             _ => file.objects.extend(self.object(start, keyword != "object")),
         }
@@ -128,7 +130,7 @@ impl Parser<'_> {
         } else {
             self.expected_with_help(
                 "a declaration",
-                "a model holds `const`, `object`, `workload`, `client`, `lts` and `check`",
+                "a model holds `const`, `object`, `workload`, `client`, `lts`, `history` and `check`",
             );
         }
         self.bump();

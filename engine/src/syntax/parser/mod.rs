@@ -12,6 +12,7 @@ mod drawn;
 mod foreign_expressions;
 mod foreign_members;
 mod foreign_statements;
+mod histories;
 mod labels;
 mod loops;
 mod members;

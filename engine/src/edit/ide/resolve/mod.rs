@@ -7,8 +7,8 @@ use super::catalog::{Caller, Catalog};
 use super::scopes::{Scopes, Sort, Symbol};
 use crate::base::diagnostic::Span;
 use crate::syntax::ast::{
-    Check, Claim, Client, Drawn, DrawnLineKind, Members, Name, Object, ObjectExpr, Property, Repetition, SourceFile,
-    Workload,
+    Check, Claim, Client, Drawn, DrawnLineKind, History, HistoryEventKind, Members, Name, Object, ObjectExpr, Property,
+    Repetition, SourceFile, Workload,
 };
 use rustc_hash::FxHashMap;
 
@@ -30,6 +30,7 @@ pub(super) enum Place {
     Workload,
     Script,
     Drawn,
+    History,
 }
 
 /// The declaration being walked.
@@ -123,6 +124,7 @@ impl<'f> Walk<'_, 'f> {
         file.constants.iter().for_each(|constant| self.declare(&constant.name, Class::Constant));
         file.objects.iter().for_each(|object| self.declare(&object.name, Class::Object));
         file.systems.iter().for_each(|system| self.declare(&system.name, Class::Object));
+        file.histories.iter().for_each(|history| self.declare(&history.name, Class::Object));
         file.workloads.iter().for_each(|workload| self.declare(&workload.name, Class::Workload));
         file.clients.iter().for_each(|client| self.declare(&client.name, Class::Client));
         file.labels.iter().for_each(|label| self.record(&label.name, Class::Label, Some(&label.name)));
@@ -130,6 +132,7 @@ impl<'f> Walk<'_, 'f> {
         file.constants.iter().for_each(|constant| self.expression(&constant.value));
         file.objects.iter().for_each(|object| self.scoped(|walk| walk.object(object)));
         file.systems.iter().for_each(|system| self.scoped(|walk| walk.drawn(system)));
+        file.histories.iter().for_each(|history| self.scoped(|walk| walk.history(history)));
         file.workloads.iter().for_each(|workload| self.scoped(|walk| walk.workload(workload)));
         file.clients.iter().for_each(|client| self.scoped(|walk| walk.client(client)));
         file.checks.iter().for_each(|check| self.scoped(|walk| walk.check(check)));
@@ -213,7 +216,22 @@ impl<'f> Walk<'_, 'f> {
         self.observe(after(&system.name, system.span), Place::Drawn);
     }
 
-    /// A state or a label is declared by its first mention.
+    fn history(&mut self, history: &'f History) {
+        self.owner.caller = Some(Caller::History(&history.name.text));
+        for event in history.body.all_events() {
+            self.mention(&event.thread, Class::State);
+            match &event.kind {
+                HistoryEventKind::Call { method, arguments } => {
+                    self.call(method, arguments.len());
+                    self.expressions(arguments);
+                }
+                HistoryEventKind::Return(result) => self.expressions(result),
+            }
+        }
+        self.observe(after(&history.name, history.span), Place::History);
+    }
+
+    /// A state, a label or a history's thread is declared by its first mention.
     fn mention(&mut self, name: &'f Name, class: Class) {
         match self.scopes.find(Sort::of(class), &name.text) {
             Some(first) => self.record(name, class, Some(first.name)),
@@ -223,7 +241,7 @@ impl<'f> Walk<'_, 'f> {
 
     fn check(&mut self, check: &'f Check) {
         match &check.claim {
-            Claim::Relates { left, right, workload, .. } => {
+            Claim::Relates { left, right, workload, .. } | Claim::Sequential { left, right, workload } => {
                 self.object_expression(left);
                 self.object_expression(right);
                 workload.iter().for_each(|name| self.refer(name, Class::Workload));
