@@ -1,7 +1,8 @@
 //! The Lockstep playground. It shows what the engine returns, and decides nothing itself.
 
 pub mod app;
-pub mod catalog;
+pub mod bars;
+mod catalog;
 pub mod checking;
 pub mod course;
 pub mod diagram;

@@ -75,12 +75,13 @@ fn MyModels() -> impl IntoView {
         <Menu label="My models">
             <button on:click=move |_| navigator.open_template("object", "New model")>"New model"</button>
             <button on:click=move |_| navigator.open_template("drawing", "New drawing")>"New drawing"</button>
+            <button on:click=move |_| navigator.open_template("history", "New history")>"New history"</button>
             <button on:click=move |_| picker.get().map_or((), |picker| picker.click())>
-                "Open a file…" <small>"Or drop a .lks or .aut file on the page"</small>
+                "Open a file…" <small>"Or drop a .lks, .aut or Jepsen file on the page"</small>
             </button>
             <DialectChoice />
             {recent()}
         </Menu>
-        <input type="file" hidden multiple accept=".lks,.aut,.txt" node_ref=picker on:change=picked />
+        <input type="file" hidden multiple accept=".lks,.aut,.txt,.edn,.log" node_ref=picker on:change=picked />
     }
 }

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join, normalize } from "node:path";
 import { Marked, type Token, type Tokens } from "marked";
 
-const VIEWS = ["why", "step", "play", "simulation", "graph"];
+const VIEWS = ["why", "step", "play", "simulation", "graph", "draw"];
 /** What a live figure shows only when asked to. */
 const PARTS = ["code", "undo", "hint", "linearizations", "outcomes", "points", "relation"];
 
@@ -59,7 +59,7 @@ function checkIndex(example: string, quote: string): number {
 }
 
 function declaration(example: string, name: string): Code {
-  const pattern = new RegExp(`^(?:atomic )?(?:object|workload|client|lts) ${name}\\b(?:.*\\}$|[^]*?^\\})`, "m");
+  const pattern = new RegExp(`^(?:atomic )?(?:object|workload|client|lts|history) ${name}\\b(?:.*\\}$|[^]*?^\\})`, "m");
   const found = pattern.exec(read(example));
   if (!found) throw new Error(`${example} declares no "${name}"`);
   return { text: found[0], firstLine: found.input.slice(0, found.index).split("\n").length };

@@ -131,8 +131,15 @@ impl Chart {
         let bars = self.positions(order);
         let (mut earliest, mut latest) = (0, usize::MAX);
         let mut gaps = Vec::new();
-        for bar in &bars {
-            earliest = earliest.max(self.bars[*bar].from);
+        for (place, bar) in bars.iter().enumerate() {
+            // What no return before a fork has settled takes effect after it.
+            let due = bars[place..].iter().map(|later| self.bars[*later].to).min().unwrap_or(0);
+            earliest = self
+                .forks
+                .iter()
+                .copied()
+                .filter(|fork| *fork < due)
+                .fold(earliest.max(self.bars[*bar].from), usize::max);
             gaps.push(earliest);
         }
         for (gap, bar) in gaps.iter_mut().zip(&bars).rev() {
@@ -242,13 +249,27 @@ impl Chart {
         canvas
     }
 
+    fn stacked(charts: &[Chart]) -> Canvas {
+        const WIDTH: f64 = 420.0;
+        let mut canvas = Canvas::default();
+        for chart in charts {
+            let mut own = Canvas::default();
+            if !chart.title.is_empty() {
+                own.text(Point::new(0.0, 9.0), Anchor::Start, Font::prose(13.0, Ink::Muted).bold(), &chart.title);
+            }
+            own.append(chart.draw(WIDTH), 4.0);
+            canvas.append(own, STEP / 2.0);
+        }
+        canvas
+    }
+
     /// The bars alone, as a self-contained SVG file.
-    pub fn to_svg(&self) -> String {
-        self.draw(420.0).to_svg(&self.title)
+    pub fn svg(charts: &[Chart], title: &str) -> String {
+        Chart::stacked(charts).to_svg(title)
     }
 
     /// The bars alone, as a `tikzpicture`.
-    pub fn to_tikz(&self) -> String {
-        self.draw(420.0).to_tikz()
+    pub fn tikz(charts: &[Chart]) -> String {
+        Chart::stacked(charts).to_tikz()
     }
 }

@@ -24,7 +24,7 @@ fn no_starting_point_passes() {
 #[test]
 fn there_are_three_exercises_of_each_kind_and_all_have_a_task_hints_and_a_moral() {
     let all = shipped();
-    for kind in Kind::ALL {
+    for kind in Kind::EVERY.iter().copied() {
         assert!(all.iter().filter(|(_, exercise)| exercise.kind == kind).count() >= 3, "{kind:?}");
     }
     for (name, exercise) in all {

@@ -10,6 +10,7 @@ use crate::task::{sleep, spawn_scoped};
 use crate::workers::Lane;
 use leptos::prelude::*;
 use lockstep_engine::base::diagnostic::{Diagnostic, Span};
+use lockstep_engine::base::fix::Problem;
 use lockstep_engine::base::question::{CheckInfo, Question};
 use lockstep_worker::Limits;
 use lockstep_worker::examine::Examined;
@@ -67,12 +68,14 @@ pub struct Checking {
     /// The last text that compiled.
     pub compiled: RwSignal<Option<Arc<Compiled>>>,
     /// The errors and warnings of the last text that was tried, with that text.
-    pub diagnostics: RwSignal<(Arc<str>, Vec<Diagnostic>)>,
+    pub diagnostics: RwSignal<(Arc<str>, Vec<Problem>)>,
     /// Whether the text has changed since `compiled`.
     pub stale: Memo<bool>,
     /// While the text has errors: the checks of `compiled` that are no longer in it.
     pub deleted: Memo<Vec<usize>>,
     pub examining: Examining,
+    /// The next edit is no typing, so it is compiled at once.
+    pub is_hurried: StoredValue<bool>,
     old_runs: StoredValue<Vec<Run>>,
 }
 
@@ -81,16 +84,17 @@ impl Checking {
     pub fn new(text: Signal<Arc<str>>, scope: impl Fn() -> Scope + Copy + 'static) -> Checking {
         let compiled = RwSignal::new(None::<Arc<Compiled>>);
         let stale = Memo::new(move |_| compiled.read().as_ref().is_some_and(|last| last.written != text.get()));
-        let diagnostics = RwSignal::<(Arc<str>, Vec<Diagnostic>)>::default();
+        let diagnostics = RwSignal::<(Arc<str>, Vec<Problem>)>::default();
         let deleted =
             Memo::new(move |_| compiled.get().map(|last| last.missing_from(&diagnostics.read().0)).unwrap_or_default());
-        let (examining, old_runs) = Default::default();
-        let checking = Checking { compiled, stale, diagnostics, deleted, examining, old_runs };
+        let (examining, is_hurried, old_runs) = Default::default();
+        let checking = Checking { compiled, stale, diagnostics, deleted, examining, is_hurried, old_runs };
         Effect::new(move |earlier: Option<Arc<str>>| {
             let (source, asked) = (text.get(), checking.examining.asked.get());
             let (is_edit, tried) = (earlier.is_some_and(|earlier| earlier != source), source.clone());
+            let is_typed = is_edit && !std::mem::take(&mut *checking.is_hurried.write_value());
             spawn_scoped(async move {
-                if is_edit {
+                if is_typed {
                     sleep(TYPING_PAUSE).await;
                 }
                 checking.compile(source, asked, scope).await;
@@ -104,7 +108,7 @@ impl Checking {
     async fn compile(self, source: Arc<str>, asked: Option<String>, scope: impl Fn() -> Scope) {
         let (outline, diagnostics) = match Lane::Compiling.ask(&source, Compile).await {
             Ok(compilation) => compilation,
-            Err(failure) => (None, vec![Diagnostic::error(Span::default(), failure.to_string())]),
+            Err(failure) => (None, vec![Diagnostic::error(Span::default(), failure.to_string()).into()]),
         };
         self.diagnostics.set((source.clone(), diagnostics));
         let Some(outline) = outline else { return };

@@ -1,6 +1,7 @@
 //! A lesson or a page of help, as `web/tools/course.ts` compiled it. Only the site's own files come here.
 
 use super::{sheet, trouble, with_files};
+use crate::draw::HistoryFigure;
 use crate::embed::Embed;
 use crate::route::{Place, ViewKind};
 use crate::storage::from_json;
@@ -63,6 +64,9 @@ fn part(part: Part) -> AnyView {
             });
             view! { <div class="prose"><pre tabindex="0">{numbers}<span>{coloured(&text)}</span></pre></div> }
                 .into_any()
+        }
+        Part::Live(Live { text, check, view, caption, .. }) if view == "draw" => {
+            view! { <figure class="live"><figcaption><Sentence text=caption /></figcaption><HistoryFigure text check /></figure> }.into_any()
         }
         Part::Live(Live { title, text, check, view, parts, caption }) => {
             let show_code = parts.iter().any(|part| part == "code");

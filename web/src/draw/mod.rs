@@ -1,21 +1,25 @@
-//! Drawing systems. The text stays the only model: each gesture becomes an edit of it, in the editor's undo history.
+//! Drawing systems and histories. The text stays the only model: each gesture becomes an edit of it, in the editor's undo history.
 
 mod board;
 mod canvas;
 mod evidence;
+mod history;
 mod inspector;
 mod question;
+
+pub use history::HistoryFigure;
 
 use crate::session::Session;
 use crate::ui::{Icon, sentence, warn};
 use board::Board;
 use canvas::Canvas;
 use evidence::{Evidence, Legend};
+use history::HistoryBoard;
 use inspector::Inspector;
 use leptos::ev;
 use leptos::prelude::*;
-use lockstep_engine::base::diagnostic::Span;
 use lockstep_engine::edit::drawing::{self, Drawing, Edit, SystemEdit};
+use lockstep_engine::edit::history::pictures;
 use lockstep_engine::syntax::parse;
 use question::QuestionBar;
 use web_sys::{Element, HtmlInputElement};
@@ -26,7 +30,9 @@ const MOST_BOARDS: usize = 20;
 pub fn is_drawn(text: &str) -> bool {
     let (file, _) = parse(text);
     let is_placed = |drawn| Drawing::new(drawn).states.iter().any(|state| state.position.is_some());
+    let is_about_histories = file.workloads.is_empty() && file.clients.is_empty() && !file.histories.is_empty();
     file.objects.is_empty() && file.systems.iter().any(is_placed)
+        || is_about_histories && pictures(text).iter().all(|picture| picture.obstacle.is_none())
 }
 
 /// Makes the edits in turn, as one step of the undo history. If one is refused, it says why and makes none.
@@ -36,19 +42,10 @@ fn apply(session: Session, edits: impl IntoIterator<Item = Edit>) -> bool {
         drawing::edit(&text, &edit).map(|changes| drawing::apply(&text, &changes))
     });
     match &after {
-        Ok(after) if *after == *before => {}
-        Ok(after) => session.editor.edit([difference(&before, after)]),
+        Ok(after) => session.editor.rewrite(after),
         Err(refusal) => warn(sentence(refusal)),
     }
     after.is_ok()
-}
-
-/// The one replacement that turns `before` into `after`.
-fn difference(before: &str, after: &str) -> (Span, String) {
-    let bytes = |(one, other): (char, char)| (one == other).then(|| one.len_utf8());
-    let start: usize = before.chars().zip(after.chars()).map_while(bytes).sum();
-    let end: usize = before[start..].chars().rev().zip(after[start..].chars().rev()).map_while(bytes).sum();
-    (Span::new(start, before.len() - end), after[start..after.len() - end].into())
 }
 
 #[component]
@@ -56,6 +53,8 @@ pub fn DrawPane(session: Session) -> impl IntoView {
     let drawings = Memo::new(move |_| drawing::drawings(&session.text.get()));
     let evidence = Evidence::new(session);
     let count = Memo::new(move |_| drawings.read().len());
+    let pictures = Memo::new(move |_| pictures(&session.text.get()));
+    let histories = Memo::new(move |_| pictures.read().len());
     let add_system = move |_| {
         let text = session.text.get();
         let is_free = |name: &String| drawing::edit(&text, &Edit::AddSystem { name: name.clone() }).is_ok();
@@ -92,10 +91,11 @@ pub fn DrawPane(session: Session) -> impl IntoView {
             </div>
             <div class="boards">
                 <For each=move || 0..count.get().min(MOST_BOARDS) key=|index| *index children=move |index| board(Board::new(session, drawings, index), evidence) />
-                {move || (count.get() == 0).then(empty)}
-                <p class="placeholder" hidden=move || count.get() <= MOST_BOARDS>{format!("Only the first {MOST_BOARDS} systems are drawn.")}</p>
+                <For each=move || 0..histories.get().min(MOST_BOARDS) key=|position| *position children=move |position| view! { <HistoryBoard session pictures position /> } />
+                {move || (count.get() + histories.get() == 0).then(empty)}
+                <p class="placeholder" hidden={move || count.get().max(histories.get()) <= MOST_BOARDS}>{format!("Only the first {MOST_BOARDS} systems and histories are drawn.")}</p>
             </div>
-            <Legend evidence />
+            {move || (count.get() > 0 || histories.get() == 0).then(|| view! { <Legend evidence /> })}
             {move || (count.get() > 0).then(|| view! { <QuestionBar session drawings /> })}
         </div>
     }

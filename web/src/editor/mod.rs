@@ -74,6 +74,20 @@ impl EditorHandle {
         self.with(|editor| editor.edit(to_js(&changes)));
     }
 
+    /// Replaces the text by the one change that gives `after`. It also works where no editor has been on the page.
+    pub fn rewrite(self, after: &str) {
+        let before = self.text.get_untracked();
+        let bytes = |(one, other): (char, char)| (one == other).then(|| one.len_utf8());
+        let start: usize = before.chars().zip(after.chars()).map_while(bytes).sum();
+        let end: usize = before[start..].chars().rev().zip(after[start..].chars().rev()).map_while(bytes).sum();
+        let has_editor = self.editor.read_value().is_some();
+        match has_editor {
+            _ if *before == *after => {}
+            true => self.edit([(Span::new(start, before.len() - end), after[start..after.len() - end].into())]),
+            false => self.text.set(after.into()),
+        }
+    }
+
     pub fn undo(self) {
         self.with(glue::Editor::undo);
     }
@@ -112,7 +126,12 @@ pub fn CodeEditor(handle: EditorHandle, checking: Checking, #[prop(optional)] re
         Effect::new(move || {
             let (source, diagnostics) = checking.diagnostics.get();
             if source == text.get_untracked() {
-                handle.with(|editor| editor.set_problems(to_js(&problems(&source, diagnostics))));
+                handle.with(|editor| {
+                    editor.set_problems(to_js(&problems(
+                        &source,
+                        diagnostics.into_iter().map(|it| it.diagnostic).collect(),
+                    )))
+                });
             }
         });
         Effect::new(move || {

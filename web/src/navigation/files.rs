@@ -69,5 +69,5 @@ pub fn FileDrop() -> impl IntoView {
             open_files(navigator, event.data_transfer().and_then(|data| data.files()));
         }
     });
-    view! { <div class="drop-target" hidden=move || !hovering.get()>"Drop a model, or two .aut files to compare"</div> }
+    view! { <div class="drop-target" hidden=move || !hovering.get()>"Drop a model, a Jepsen history, or two .aut files to compare"</div> }
 }

@@ -141,6 +141,10 @@ fn remark(check: &CheckInfo, status: &Status, wording: Wording) -> AnyView {
             };
             view! { <strong class="surprise">{format!("expected {expected}")}</strong> }.into_any()
         }
+        _ if report.warnings().next().is_some() => {
+            let title = report.warnings().collect::<Vec<_>>().join(" ").replace('`', "");
+            view! { <strong class="caution" title=title>"with a warning"</strong> }.into_any()
+        }
         (Verdict::Unknown, _) if report.exhausted.is_none() => ().into_any(),
         (Verdict::Unknown, _) => format!("after {} states", grouped(report.states)).into_any(),
         _ if wording == Wording::Object => ().into_any(),

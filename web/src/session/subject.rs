@@ -16,12 +16,15 @@ impl Session {
     /// The first declaration that the claim names.
     fn subject(self) -> Option<Span> {
         let compiled = self.checking.compiled.get()?;
-        let claim = &compiled.outline.checks.get(self.selected.get())?.text;
+        // Without its title.
+        let check = compiled.outline.checks.get(self.selected.get())?.span.text(&compiled.source);
+        let claim = check.split_once("\":").map_or(check, |(_, claim)| claim);
         let (file, _) = parse(&self.text.get());
         let objects = file.objects.iter().map(|object| (&object.name, object.span));
         let clients = file.clients.iter().map(|client| (&client.name, client.span));
         let systems = file.systems.iter().map(|system| (&system.name, system.span));
-        let declared: Vec<_> = objects.chain(clients).chain(systems).collect();
+        let histories = file.histories.iter().map(|history| (&history.name, history.span));
+        let declared: Vec<_> = objects.chain(clients).chain(systems).chain(histories).collect();
         let mut words = claim.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
         words.find_map(|word| declared.iter().find(|(name, _)| name.text == word)).map(|(_, span)| *span)
     }

@@ -4,7 +4,7 @@ use crate::{Job, Workspace};
 use lockstep_engine::base::limits::MAX_SOURCE_BYTES;
 use lockstep_engine::base::text;
 use lockstep_engine::edit::drawing;
-use lockstep_engine::formats::aut;
+use lockstep_engine::formats::{aut, jepsen};
 use lockstep_engine::machine::lts::Explicit;
 use lockstep_engine::{Relation, syntax};
 use serde::{Deserialize, Serialize};
@@ -43,7 +43,7 @@ impl Job for Import {
                     systems.push(system);
                     read
                 }),
-                false => read_model(bytes),
+                false => read_model(name, bytes, &imported.text),
             };
             let (text, notices) = read.map_err(|cause| format!("“{name}” cannot be opened: {cause}."))?;
             imported.notices.extend(notices.iter().map(|notice| format!("“{name}”: {notice}")));
@@ -93,9 +93,37 @@ fn read_aut(name: &str, bytes: &[u8], reading: &aut::Reading, earlier: &str) -> 
     Ok((parsed.system, (text, parsed.warnings)))
 }
 
-fn read_model(bytes: &[u8]) -> Result<Read, String> {
+/// A model, or one of Jepsen's histories. That gets a name that none in the `earlier` text has.
+fn read_model(name: &str, bytes: &[u8], earlier: &str) -> Result<Read, String> {
     let decoded = text::decode(bytes).map_err(|error| error.to_string())?;
-    Ok((decoded.text.into(), decoded.encoding.notice().map(String::from).into_iter().collect()))
+    let mut notices = Vec::from_iter(decoded.encoding.notice().map(String::from));
+    let ends_in = |extension: &str| name.to_lowercase().ends_with(extension);
+    if ends_in(".lks") || !(ends_in(".edn") || ends_in(".log") || jepsen::is_history(&decoded.text)) {
+        return Ok((decoded.text.into(), notices));
+    }
+    let file = syntax::parse(earlier).0;
+    let history = if file.histories.is_empty() { "Log".to_owned() } else { format!("Log{}", file.histories.len() + 1) };
+    let imported = jepsen::import(&decoded.text, &history).map_err(|damage| damage.to_string())?;
+    let has_register = file.objects.iter().any(|object| object.name.text == "Register");
+    let text = match imported.register {
+        Some(_) if has_register => format!(
+            "{}
+check {history} refines Register
+",
+            imported.text
+        ),
+        // It comes first, so that it is in sight, to be changed or replaced.
+        Some(register) => format!(
+            "{register}
+{}",
+            imported.text
+        ),
+        None => {
+            notices.push(format!("these are not a register's calls, so write an `atomic object` for them, and `check {history} refines` it"));
+            imported.text
+        }
+    };
+    Ok((text, notices))
 }
 
 /// Asks whether the first system refines the last. Views belong to a check, so even one system needs one.

@@ -6,6 +6,7 @@ pub use crate::systems::{Export, Format, Illustrate, Unfold};
 use crate::{Job, Limits, Message, Payload, Workspace};
 use js_sys::Date;
 use lockstep_engine::base::diagnostic::{Diagnostic, Span};
+use lockstep_engine::base::fix::Problem;
 use lockstep_engine::base::question::CheckInfo;
 use lockstep_engine::check::examine::default_object;
 use lockstep_engine::check::growth::{Case, Growth, Setting};
@@ -43,23 +44,41 @@ impl Job for Compile {
     const NAME: &'static str = "compile";
     const IS_FIRST: bool = true;
     /// There is an outline unless there are errors.
-    type Reply = (Option<Outline>, Vec<Diagnostic>);
+    type Reply = (Option<Outline>, Vec<Problem>);
 
     fn seconds(&self) -> f64 {
         30.0
     }
 
     fn run(self, workspace: &mut Workspace) -> Result<Self::Reply, String> {
-        Ok(match Model::compile(workspace.source(), &[]) {
+        Ok(match Model::diagnose(workspace.source(), &[]) {
             Ok(model) if model.checks().len() > MOST_CHECKS => {
                 let message = format!(
                     "the page runs at most {MOST_CHECKS} checks of one model; `lockstep check` runs any number"
                 );
-                (None, vec![Diagnostic::error(model.checks()[MOST_CHECKS].span, message)])
+                (None, vec![Diagnostic::error(model.checks()[MOST_CHECKS].span, message).into()])
             }
-            Ok(model) => (Some(Outline::of(&model)), model.warnings().to_vec()),
-            Err(diagnostics) => (None, diagnostics),
+            Ok(model) => (Some(Outline::of(&model)), model.warnings().iter().cloned().map(Problem::from).collect()),
+            Err(problems) => (None, problems),
         })
+    }
+}
+
+/// Gives the text after all its fixes.
+#[derive(Serialize, Deserialize)]
+pub struct FixAll;
+
+impl Job for FixAll {
+    const NAME: &'static str = "fix-all";
+    const IS_FIRST: bool = true;
+    type Reply = String;
+
+    fn seconds(&self) -> f64 {
+        30.0
+    }
+
+    fn run(self, workspace: &mut Workspace) -> Result<String, String> {
+        Ok(lockstep_engine::compile::fix_all(workspace.source()))
     }
 }
 

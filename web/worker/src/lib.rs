@@ -3,6 +3,7 @@
 pub mod course;
 mod device;
 pub mod examine;
+pub mod histories;
 mod import;
 pub mod jobs;
 mod limits;
@@ -32,7 +33,7 @@ const fn entry<J: Job>() -> (&'static str, Runner) {
 }
 
 /// What a first visit needs. They are also in the small engine that it starts with, and say so by [`Job::IS_FIRST`].
-pub const FIRST_JOBS: &[(&str, Runner)] = &[entry::<jobs::Compile>(), entry::<jobs::Check>()];
+pub const FIRST_JOBS: &[(&str, Runner)] = &[entry::<jobs::Compile>(), entry::<jobs::FixAll>(), entry::<jobs::Check>()];
 
 /// Every kind of job.
 pub const JOBS: &[(&str, Runner)] = &[
@@ -42,6 +43,11 @@ pub const JOBS: &[(&str, Runner)] = &[
     entry::<jobs::Compile>(),
     entry::<jobs::Check>(),
     entry::<examine::Examine>(),
+    entry::<histories::Sheets>(),
+    entry::<histories::ExerciseSheet>(),
+    entry::<histories::ReviewPoints>(),
+    entry::<histories::AsHistory>(),
+    entry::<jobs::FixAll>(),
     entry::<jobs::Attack>(),
     entry::<jobs::Grow>(),
     entry::<jobs::NameSizes>(),

@@ -20,6 +20,8 @@ struct Fault<'l> {
     line: &'l Line,
     operation: u32,
     instead: Vec<Value>,
+    /// The operations that are kept must be able to give the faulty result, if they may go in any order at all.
+    keeps_cause: bool,
 }
 
 impl Fault<'_> {
@@ -49,11 +51,14 @@ impl Judge<'_> {
         let (effort, mut unexplained) = (cx.meter.spent.saturating_mul(EFFORT), Unexplained::default());
         // What the smaller histories meet says nothing of the whole.
         let met = self.specification.fault.take();
-        if let Some(fault) = polish(cx, effort, |cx| self.first_fault(line, explained, cx))? {
+        if let Some(mut fault) = polish(cx, effort, |cx| self.first_fault(line, explained, cx))? {
             let now = line.get(fault.operation).returned;
             let mut kept: Vec<u32> = (0..line.operations.len() as u32).collect();
             kept.retain(|one| self.is_sequential || line.get(*one).called < now);
             let before = kept.clone();
+            // Without this, what is left may be only that nothing has produced the result.
+            fault.keeps_cause =
+                kept.len() <= FEW[0] && polish(cx, 0, |cx| self.has_cause(&fault, &kept, cx))? == Some(true);
             polish(cx, effort, |cx| self.shrink(&fault, &mut kept, cx))?;
             unexplained.source = polish(cx, effort, |cx| self.source(&fault, &before, &mut kept, cx))?.flatten();
             if self.specification.is_atomic() && kept.len() <= FEW[1] {
@@ -86,7 +91,7 @@ impl Judge<'_> {
                 instead.sort_by_cached_key(|result| {
                     (cx.values.as_int(*result).is_none(), cx.values.as_int(*result), cx.values.print(*result))
                 });
-                return Ok(Fault { line, operation, instead });
+                return Ok(Fault { line, operation, instead, keeps_cause: false });
             }
             if found.order.is_some() {
                 low = (tried + 1).min(high)
@@ -105,7 +110,18 @@ impl Judge<'_> {
         Ok(order.is_none()
             && explained == line.ranks[last as usize] as usize
             && instead.len() == fault.instead.len()
-            && instead.iter().all(|result| fault.instead.contains(result)))
+            && instead.iter().all(|result| fault.instead.contains(result))
+            && (!fault.keeps_cause || self.has_cause(fault, kept, cx)?))
+    }
+
+    /// Whether some of the `kept` operations, in any order and with any results, let the faulty one return as it does.
+    fn has_cause(&mut self, fault: &Fault, kept: &[u32], cx: &mut Context) -> Searched<bool> {
+        let (mut line, last) = fault.among(kept, |one, own| match one == fault.operation {
+            true => Operation { called: 0, returned: 1, ..own },
+            false => Operation { called: 0, returned: NONE, ..own },
+        });
+        line.threads = (0..kept.len() as u32).map(|one| vec![one]).collect();
+        Ok(self.specification.is_atomic() && self.up_to(&line, last, cx)?.order.is_some())
     }
 
     /// Leaves out the operations that `is_dropped` picks by their position, if the fault then stays.
@@ -156,7 +172,10 @@ impl Judge<'_> {
     /// The latest operation that would explain the result if it were still pending. It is added to those `kept`.
     fn source(&mut self, fault: &Fault, all: &[u32], kept: &mut Vec<u32>, cx: &mut Context) -> Searched<Option<u32>> {
         let now = fault.line.get(fault.operation).returned;
-        let finished = all.iter().rev().filter(|one| fault.line.get(**one).returned < now && !self.is_sequential);
+        let finished = all.iter().rev().filter(|one| {
+            let Operation { returned, result, .. } = *fault.line.get(**one);
+            returned < now && result.is_none_or(|result| result == Value::OK) && !self.is_sequential
+        });
         for candidate in finished.copied().take(MOST_TRIED).collect::<Vec<_>>() {
             let mut more = kept.clone();
             if let Err(position) = more.binary_search(&candidate) {

@@ -27,6 +27,8 @@ pub enum Change {
         result: String,
     },
     Delete(OperationId),
+    /// Gives the operation to another thread, which must be free for that time.
+    SetThread(OperationId, String),
     SetCall(OperationId, String),
     /// `None` leaves it pending, and an empty text lets any result fit.
     SetResult(OperationId, Option<String>),
@@ -80,6 +82,13 @@ impl Change {
                 let block = root.at_mut(&path[..depth]);
                 block.remove(at);
                 remove_next(block, at, &operation.0, None);
+            }
+            Change::SetThread(operation, thread) => {
+                deed(thread, "returns", "")?;
+                let ((depth, at), _) = places(root, path, operation)?;
+                let block = root.at_mut(&path[..depth]);
+                block.events[at].thread.clone_from(thread);
+                rename_next(block, at + 1, &operation.0, thread);
             }
             Change::SetCall(operation, call) => {
                 let ((depth, at), _) = places(root, path, operation)?;
@@ -136,6 +145,14 @@ fn remove_next(block: &mut Block, from: usize, thread: &str, expected: Option<&D
             expected.is_none_or(|deed| *deed == removed.deed)
         }
         None => block.futures.iter_mut().all(|future| remove_next(future, 0, thread, expected)),
+    }
+}
+
+/// Gives the next event of `thread` in each branch, from `from` on, to another thread.
+fn rename_next(block: &mut Block, from: usize, thread: &str, other: &str) {
+    match block.events[from..].iter_mut().find(|event| event.is_of(thread)) {
+        Some(event) => other.clone_into(&mut event.thread),
+        None => block.futures.iter_mut().for_each(|future| rename_next(future, 0, thread, other)),
     }
 }
 

@@ -14,7 +14,6 @@ use std::collections::{BTreeMap, BTreeSet};
 const MOST_CHARTS: usize = 8;
 /// Of an order, and of the operations that have none.
 const MOST_BARS: [usize; 2] = [40, 14];
-const MOST_EXAMPLES: usize = 3;
 
 struct Telling<'t> {
     judgement: &'t Judgement,
@@ -94,7 +93,7 @@ impl Telling<'_> {
             let mut chart = if self.is_sequential { chart.slid(&order) } else { chart.with_points(&order) };
             if is_long {
                 chart.caption = format!("These are the first {} of {} operations.", shown.len(), line.operations.len());
-            } else if self.is_atomic && chart.bars.iter().any(|bar| bar.point.is_none()) {
+            } else if self.is_atomic && lines.len() == 1 && chart.bars.iter().any(|bar| bar.point.is_none()) {
                 chart.caption =
                     "A pending operation need not take effect, and one without a point does not.".to_owned();
             }
@@ -117,17 +116,18 @@ impl Telling<'_> {
         let names = of_intervals(&self.judgement.threads, &line.operations, &shown);
         let mut chart = self.chart(line, &shown, own.returned.filter(|_| !self.is_sequential).unwrap_or(u32::MAX));
         chart.bars.iter_mut().for_each(|bar| bar.is_wrong = bar.operation == wrong);
-        let place = if line.label.is_empty() { String::new() } else { format!("In future {}, ", line.label) };
-        let result = own.result.as_deref().map_or(String::new(), |result| format!(" {}", code(result)));
-        let claim = match self.is_atomic {
-            true => format!("no order that keeps {kept} explains that"),
-            false => format!("{right} cannot do that"),
+        let first =
+            if line.label.is_empty() { "The first".to_owned() } else { format!("In future {}, the first", line.label) };
+        let result = own.result.as_deref().map_or(String::new(), |result| format!(", with {}", code(result)));
+        let (unmatched, there) = match self.is_atomic {
+            true => ("no order explains".to_owned(), format!("In any order that keeps {kept}, {right}")),
+            false => (format!("{right} cannot match"), format!("There {right}")),
         };
-        told.summary.push(format!("{place}{} returns{result}, and {claim}.", names[&wrong].name));
+        told.summary.push(format!("{first} return that {unmatched} is that of {}{result}.", names[&wrong].name));
         told.summary.push(match &unexplained.allowed[..] {
-            [] => format!("{right} could not have returned at all here."),
+            [] => format!("{there} could not have returned at all."),
             allowed => {
-                format!("{right} could only have returned {}.", listed(allowed.iter().map(|result| code(result)), "or"))
+                format!("{there} could only have returned {}.", listed(allowed.iter().map(|result| code(result)), "or"))
             }
         });
         let others = line.operations.len() - involved.len();
@@ -163,24 +163,20 @@ impl Telling<'_> {
             })
         };
         let clause = |(first, second): (u32, u32)| format!("{} before {}", names[&first].name, names[&second].name);
+        let clauses = |pairs: Vec<(u32, u32)>| pairs.into_iter().map(clause).collect::<Vec<_>>().join(", and ");
         let (given, derived): (Vec<_>, Vec<_>) = direct().partition(|&(first, second)| is_given(first, second));
         let across: Vec<_> =
             given.into_iter().filter(|&(first, second)| interval(first).thread != interval(second).thread).collect();
         let mut sentences = Vec::new();
         if (1..=3).contains(&across.len()) {
-            sentences.push(format!("Real time puts {}.", listed(across.into_iter().map(clause), "and")));
+            sentences.push(format!("Real time puts {}.", clauses(across)));
         }
         if (1..=3).contains(&derived.len()) {
-            sentences.push(format!("The other results put {}.", listed(derived.into_iter().map(clause), "and")));
+            sentences.push(format!("The other results put {}.", clauses(derived)));
         }
-        let spelled = |order: &Vec<Effect>| self.spelled(line, order);
-        sentences.extend(match &unexplained.examples[..] {
-            [] => None,
-            examples => Some(format!(
-                "What is left is an order such as {}.",
-                listed(examples.iter().take(MOST_EXAMPLES).map(spelled), "or")
-            )),
-        });
+        let example = unexplained.examples.iter().min_by_key(|order| order.len());
+        sentences
+            .extend(example.map(|order| format!("One order that fits the rest is {}.", self.spelled(line, order))));
         let result = unexplained.operation.and_then(|wrong| interval(wrong).result.as_deref());
         sentences.extend(unexplained.source.map(|source| {
             let result = result.map_or("the return".to_owned(), code);

@@ -2,6 +2,7 @@
 
 mod attempt;
 mod pairing;
+mod placing;
 mod progress;
 mod setting;
 mod workbench;

@@ -48,7 +48,10 @@ pub fn SetExercise(session: Session) -> impl IntoView {
     let Some(info) = info.filter(|_| !session.checking.stale.get()) else {
         return placeholder("An exercise needs a model without errors, and a check in it.");
     };
-    let kinds: Vec<_> = Kind::ALL.into_iter().filter(|kind| kind.suits(&info.question)).collect();
+    let kinds: Vec<_> = Kind::EVERY.iter().copied().filter(|kind| kind.suits(&info.question)).collect();
+    if kinds.is_empty() {
+        return placeholder("This kind of check makes no exercise. Select another.");
+    }
     let (picked, offered, wording) = (session.field("exercise kind"), kinds.clone(), Wording::kept_in(session));
     let kind = Memo::new(move |_| *offered.iter().find(|kind| kind.name() == *picked.read()).unwrap_or(&offered[0]));
     let draft = RwSignal::new(None);

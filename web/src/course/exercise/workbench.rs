@@ -1,8 +1,8 @@
 //! The page of one exercise: the task and the model on the left, and the mark and the tools on the right.
 
 use super::attempt::Attempt;
-use super::pairing;
 use super::progress::{Progress, Slot};
+use super::{pairing, placing};
 use crate::course::set_title;
 use crate::editor::CodeEditor;
 use crate::results::{Problems, Results};
@@ -22,6 +22,7 @@ pub fn page(exercise: Exercise, slot: Slot, next: Option<String>) -> AnyView {
     let attempt = Attempt::resume(exercise, slot);
     let [model, tools] = match attempt.kind {
         Kind::Simulation => pairing::panes(attempt),
+        Kind::Points => [code(attempt), placing::pane(attempt)],
         Kind::Schedule | Kind::Mend | Kind::Marks => [code(attempt), views(attempt)],
     };
     let unsaved = move |cause| {

@@ -50,7 +50,7 @@ pub fn threads(stage: Stage, board: &Board, (word, names): Advice, take: Callbac
             Some(state) => ("in".to_owned(), state.clone()),
             None => (format!("T{thread}"), card.operation.clone().unwrap_or_default()),
         };
-        let place = card.line.filter(|_| card.offers.is_empty()).map(|line| format!("line {line}"));
+        let place = card.place.as_ref().filter(|_| card.offers.is_empty()).map(|line| format!("line {line}"));
         let is_idle = doing.is_empty() && card.hindrance.is_empty() && card.offers.is_empty() && place.is_none();
         view! {
             <div class=format!("lane-card {}", thread_class(thread)) role="group" aria-label=if is_drawn { board.name.clone() } else { name.clone() }>
@@ -70,7 +70,7 @@ pub fn threads(stage: Stage, board: &Board, (word, names): Advice, take: Callbac
 }
 
 fn offer(stage: Stage, offer: &Offer, key: Option<u32>, advice: String, take: Callback<Move>) -> AnyView {
-    let Offer { step, span, line, is_advised, is_faulty, .. } = *offer;
+    let Offer { step, span, place: ref line, is_advised, is_faulty, .. } = *offer;
     let detail =
         if offer.detail.is_empty() { format!("line {line}") } else { format!("line {line} · {}", offer.detail) };
     view! {

@@ -67,7 +67,9 @@ pub fn chips(linearization: &Linearization) -> AnyView {
         (0, _) => None,
         (omitted, _) => Some(format!("{omitted} earlier, then")),
     };
-    view! { <ol class="linearization">{note.map(|note| view! { <li class="note">{note}</li> })}{chips.collect_view()}</ol> }
+    let leaving = Some(&linearization.leaving).filter(|values| !values.is_empty());
+    let leaving = leaving.map(|values| view! { <li class="note">{format!("leaving {values}")}</li> });
+    view! { <ol class="linearization">{note.map(|note| view! { <li class="note">{note}</li> })}{chips.collect_view()}{leaving}</ol> }
         .into_any()
 }
 

@@ -111,7 +111,7 @@ fn points(stage: Stage, points: &Points) -> AnyView {
         let (span, text) = (point.span, point.sentence.clone());
         view! {
             <li>
-                <button class="button small" title="Show it in the code" on:click=move |_| stage.point_at(Some(span))>{format!("◎ line {}", point.line)}</button>
+                <button class="button small" title="Show it in the code" on:click=move |_| stage.point_at(Some(span))>{format!("◎ line {}", point.place)}</button>
                 <span><Sentence text /></span>
             </li>
         }

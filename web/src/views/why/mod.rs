@@ -1,6 +1,7 @@
 //! Why a check has its result.
 
 mod fit;
+mod histories;
 mod outcomes;
 mod tree;
 
@@ -13,7 +14,7 @@ use fit::Fitting;
 use leptos::prelude::*;
 use lockstep_engine::Relation;
 use lockstep_engine::base::question::Question;
-use lockstep_engine::check::report::{Report, Verdict};
+use lockstep_engine::check::report::{Report, Verdict, WARNING};
 use lockstep_engine::explain::Explanation;
 use lockstep_engine::explain::play::defence_position;
 use lockstep_engine::explain::step::witness_position;
@@ -36,7 +37,10 @@ pub fn why(context: ViewContext, report: Arc<Report>) -> AnyView {
         stage.rest_on(error.and(last.map(|event| event.span)));
         told.set(Some(reply));
     });
+    let is_placing =
+        Memo::new(move |_| *context.position.read() == histories::PLACING && context.check().question.is_on_history());
     let content = move || match told.get() {
+        _ if is_placing.get() => untrack(|| histories::placing(context)),
         None => busy("Working out why…"),
         Some(Err(cause)) => placeholder(cause),
         Some(Ok(told)) => untrack(|| explanation(stage, told, verdict)),
@@ -52,27 +56,31 @@ fn explanation(stage: Stage, told: Arc<Explanation>, verdict: Verdict) -> AnyVie
     // On a phone the downloads would add a second row to the buttons.
     let (wide, narrow) = (told.clone(), told.clone());
     let notes = context.report.get().map(|report| report.notes.clone()).unwrap_or_default();
+    let (warnings, notes): (Vec<_>, Vec<_>) = notes.into_iter().partition(|note| note.starts_with(WARNING));
     view! {
         <div class="why">
             <div class="why-point in-sight">
+                {warnings.iter().map(|warning| view! { <div class="callout warning">{paragraph("", warning)}</div> }).collect_view()}
                 {prose("lead", &told.summary.join(" "))}
+                {histories::charts(&told.charts)}
+                {(!told.charts.is_empty()).then(|| paragraph("", &told.closing.join(" ")))}
                 {legend.is_some().then(|| view! { <div class="why-figure">{figure}</div> })}
-                {paragraph("", &told.closing.join(" "))}
+                {told.charts.is_empty().then(|| paragraph("", &told.closing.join(" ")))}
                 <div class="verdict-notes">{notes.iter().map(|note| prose("", note)).collect_view()}</div>
             </div>
             {legend.map(|legend| view! { <p class="why-legend">{legend}</p> })}
             {refutations(&told)}
             {told.outcomes.is_some().then(|| outcomes::outcomes(context))}
-            {(!told.episodes.is_empty()).then(|| view! {
+            {(!told.episodes.is_empty() || !told.charts.is_empty()).then(|| view! {
                 <details class="as-text"><summary><span>"As text"</span></summary><pre tabindex="0">{told.to_text(TEXT_WIDTH)}</pre></details>
             })}
-            {move || is_one_column().then(|| downloads(&narrow))}
+            {move || is_one_column().then(|| downloads(context, &narrow))}
             <div class="view-actions">
                 <p class="why-caption" aria-live="polite">{move || Some(stage.pointed.get()).filter(|step| !step.is_empty())}</p>
                 {next_clicks(context, &told, verdict)}
                 <span class="spacer"></span>
                 {fitting.toggle()}
-                {move || (!is_one_column()).then(|| downloads(&wide))}
+                {move || (!is_one_column()).then(|| downloads(context, &wide))}
             </div>
         </div>
     }
@@ -91,6 +99,10 @@ fn refutations(told: &Explanation) -> Option<AnyView> {
 fn next_clicks(context: ViewContext, told: &Arc<Explanation>, verdict: Verdict) -> Vec<AnyView> {
     let open = |class, text: &str, kind| button(class, text, move || context.return_to(kind));
     let (first, other, told) = ("button primary", "button", told.clone());
+    if context.check().question.is_on_history() {
+        let place = move || context.set_position(histories::PLACING);
+        return Vec::from_iter((!told.charts.is_empty()).then(|| button(first, "Place the points yourself", place)));
+    }
     let Some(end) = told.endings().first().copied() else { return vec![open(first, "Run it by hand", ViewKind::Step)] };
     let replay = |class| {
         let told = told.clone();
@@ -99,7 +111,7 @@ fn next_clicks(context: ViewContext, told: &Arc<Explanation>, verdict: Verdict) 
         })
     };
     match (context.check().question, verdict) {
-        (_, Verdict::Error) => vec![replay(first)],
+        (_, Verdict::Error) | (Question::Histories { .. }, _) => vec![replay(first)],
         (Question::Client { .. }, _) => vec![replay(first), open(other, "Be the scheduler", ViewKind::Play)],
         (Question::Progress { .. } | Question::Steps { .. }, _) => {
             vec![replay(first), open(other, "Be the scheduler", ViewKind::Play)]
@@ -121,13 +133,19 @@ fn next_clicks(context: ViewContext, told: &Arc<Explanation>, verdict: Verdict) 
     }
 }
 
-fn downloads(told: &Arc<Explanation>) -> Option<AnyView> {
-    told.episodes.first()?;
+fn downloads(context: ViewContext, told: &Arc<Explanation>) -> Option<AnyView> {
+    if told.episodes.is_empty() && told.charts.is_empty() {
+        return None;
+    }
     let saving = |title: &'static str, extension: &'static str, write: fn(&Explanation) -> String| {
         let told = told.clone();
         let save = move |_| download(&told.headline, extension, &write(&told));
         view! { <button class="button small" title="Download this figure" on:click=save>{Icon::DOWNLOAD.view()}{title}</button> }
     };
-    let buttons = (saving("SVG", "svg", Explanation::to_svg), saving("TikZ", "tex", Explanation::to_tikz));
+    let buttons = (
+        histories::copy_button(context),
+        saving("SVG", "svg", Explanation::to_svg),
+        saving("TikZ", "tex", Explanation::to_tikz),
+    );
     Some(view! { <span class="formats">{buttons}</span> }.into_any())
 }
