@@ -158,3 +158,23 @@ fn results_that_differ_in_their_workload_say_so() {
             && printed.contains("✓ Racy is linearizable under One\n")
     );
 }
+
+#[test]
+fn a_number_is_explained_only_if_it_misses_its_expectation() {
+    let lines = |expected: &str| {
+        let folder = Folder::counters(&format!("check Coin with Counter max prob x == 1 expect {expected}\n"));
+        folder.run("check m.lks").out.lines().count()
+    };
+    assert!(lines("1") > lines("1/2") + 3);
+}
+
+#[test]
+fn fix_prints_a_model_that_runs() {
+    let pasted = "object Racy {\n  shared n = 0\n  method inc() { this.n := this.n + 1 }\n  method read() { return n }\n}
+        workload W { threads 2 { inc(); read() } }\ncheck Racy refines Counter under W\n";
+    let folder = Folder::with(&[("m.lks", pasted)]);
+    let mended = folder.run("fix m.lks");
+    assert_eq!(mended.code, 0, "{}", mended.errors);
+    folder.write("m.lks", mended.out);
+    assert_eq!(folder.run("check m.lks --json").verdicts(), ["fails"]);
+}

@@ -5,6 +5,7 @@ mod dialects;
 mod documentation;
 mod figures;
 mod files;
+mod histories;
 mod systems;
 
 use serde_json::Value;

@@ -142,3 +142,19 @@ fn marks_may_come_with_comments_and_layout_but_with_no_other_change() {
     );
     assert_fails(&counter, &format!("atomic {right}"), "was changed");
 }
+
+#[test]
+fn an_answer_cannot_hide_the_coin_of_a_client() {
+    let text = include_str!("fixtures/hidden-coin.lks");
+    let answer = text.replace("b}) }\n", "b}) }\n  method flip() { return 7 }\n");
+    assert_fails(&Exercise::parse(text).unwrap(), &answer, "`flip`");
+}
+
+#[test]
+fn marks_pass_where_some_choice_of_the_specification_fits() {
+    let text = include_str!("fixtures/chosen-marks.lks");
+    let exercise = Exercise::parse(text).unwrap();
+    assert_eq!(exercise.review(&lockstep_engine::Budget::default(), &mut |_| true), Ok(()));
+    let answer = text.replace("true }", "true; linearize }").replace("return choose", "linearize; return choose");
+    assert_passes(&exercise, &answer);
+}

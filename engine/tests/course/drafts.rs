@@ -11,7 +11,11 @@ fn every_check_of_the_gallery_gives_drafts_that_compile_and_are_read_back() {
     for (name, _) in files("../assets/examples") {
         let model = example(&name);
         for (index, check) in model.checks().iter().enumerate() {
-            for kind in Kind::ALL.into_iter().filter(|kind| kind.suits(&check.question)) {
+            for kind in Kind::EVERY.iter().copied().filter(|kind| kind.suits(&check.question)) {
+                if kind == Kind::Points && draft(&model, index, kind).is_err_and(|flaw| flaw.to_string().contains("forks")) {
+                    assert!(check.text.contains("Undecided"));
+                    continue;
+                }
                 if kind == Kind::Marks && !model.has_atomic_specification(index) {
                     assert!(draft(&model, index, kind).unwrap_err().to_string().contains("atomic specification"));
                     continue;

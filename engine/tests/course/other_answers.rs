@@ -118,3 +118,15 @@ fn a_mark_speaks_in_words() {
     let remarks = crate::mark(&exercise("01-same-ticket"), "T0 T0 T1 T1 T0 T1 T0 T1").remarks;
     assert_eq!(remarks, ["T1's `next()` returns `0`, which `Counter` cannot match after what came before."]);
 }
+
+#[test]
+fn points_must_keep_real_time_and_give_every_result() {
+    let line = exercise("17-place-the-points");
+    assert_passes(&line, "B enq(2), A enq(1), C, B, C // with their calls");
+    assert_fails(&line, "A B C B C", "deq()");
+    assert_fails(&line, "B C A B C", "enq(1)");
+    assert_fails(&line, "B A", "deq()");
+    assert_fails(&line, "B A A", "more points than operations");
+    assert_fails(&line, "B D", "`D` is no thread");
+    assert_fails(&line, "none", "There is an order");
+}
