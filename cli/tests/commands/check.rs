@@ -170,7 +170,8 @@ fn a_number_is_explained_only_if_it_misses_its_expectation() {
 
 #[test]
 fn fix_prints_a_model_that_runs() {
-    let pasted = "object Racy {\n  shared n = 0\n  method inc() { this.n := this.n + 1 }\n  method read() { return n }\n}
+    let pasted =
+        "object Racy {\n  shared n = 0\n  method inc() { this.n := this.n + 1 }\n  method read() { return n }\n}
         workload W { threads 2 { inc(); read() } }\ncheck Racy refines Counter under W\n";
     let folder = Folder::with(&[("m.lks", pasted)]);
     let mended = folder.run("fix m.lks");

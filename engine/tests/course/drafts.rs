@@ -12,7 +12,9 @@ fn every_check_of_the_gallery_gives_drafts_that_compile_and_are_read_back() {
         let model = example(&name);
         for (index, check) in model.checks().iter().enumerate() {
             for kind in Kind::EVERY.iter().copied().filter(|kind| kind.suits(&check.question)) {
-                if kind == Kind::Points && draft(&model, index, kind).is_err_and(|flaw| flaw.to_string().contains("forks")) {
+                if kind == Kind::Points
+                    && draft(&model, index, kind).is_err_and(|flaw| flaw.to_string().contains("forks"))
+                {
                     assert!(check.text.contains("Undecided"));
                     continue;
                 }

@@ -52,13 +52,14 @@ pub(super) struct Found {
 type Move = (u32, u32, Option<Value>);
 
 struct Frame {
-    config: Config,
     /// The last is taken first.
-    moves: Vec<Move>,
+    successors: Vec<(Move, Config)>,
     taken: Option<Move>,
+    /// Of this frame and those below it.
+    bytes: usize,
 }
 
-/// The configurations that have been entered.
+/// The configurations that have been entered, or are on the stack to be.
 #[derive(Default)]
 struct Tried {
     /// Without the spare operations.
@@ -112,31 +113,32 @@ pub(super) fn until(
 ) -> Searched<Found> {
     let mut search = Search { line, rules, found: Found::default() };
     let (mut tried, mut stack, mut charge) = (Tried::default(), Vec::<Frame>::new(), Charge::default());
-    let (mut entering, mut key, mut spares) = (Some(start), Vec::new(), Vec::new());
+    let mut entering = search.advance(start);
     loop {
         cx.meter.tick()?;
-        if let Some(config) = entering.take().and_then(|config| search.advance(config)) {
-            search.describe(&config, &mut key, &mut spares);
-            if rules.lists_all || tried.admit(&key, &spares, cx)? {
-                if config.next < rules.required {
-                    let moves = search.moves(specification, &config, cx)?;
-                    charge.set(stack.capacity() * (size_of::<Frame>() + 16 * (moves.len() + config.placed.len())));
-                    stack.push(Frame { config, moves, taken: None });
-                } else {
-                    let order =
-                        stack.iter().filter_map(|frame| frame.taken.and_then(|(one, _, result)| Some((one, result?))));
-                    let order = order.collect();
-                    if goal(specification, cx, &config, &order)? {
-                        return Ok(Found { order: Some(order), ..search.found });
-                    }
+        match entering.take() {
+            Some(config) if config.next < rules.required => {
+                let mut successors = search.successors(specification, &config, &mut tried, cx)?;
+                successors.reverse();
+                let each = size_of::<(Move, Config)>() + size_of_val(&config.placed[..]);
+                let bytes =
+                    stack.last().map_or(0, |below| below.bytes) + size_of::<Frame>() + successors.capacity() * each;
+                charge.set(bytes);
+                stack.push(Frame { successors, taken: None, bytes });
+            }
+            Some(config) => {
+                let taken = stack.iter().filter_map(|frame| frame.taken);
+                let order = taken.filter_map(|(one, _, result)| Some((one, result?))).collect();
+                if goal(specification, cx, &config, &order)? {
+                    return Ok(Found { order: Some(order), ..search.found });
                 }
             }
+            None => {}
         }
         let Some(frame) = stack.last_mut() else { return Ok(search.found) };
-        frame.taken = frame.moves.pop();
-        match frame.taken {
-            Some(taken) => entering = Some(search.after(&frame.config, taken)),
-            None => _ = stack.pop(),
+        (frame.taken, entering) = frame.successors.pop().unzip();
+        if entering.is_none() {
+            stack.pop();
         }
     }
 }
@@ -192,7 +194,27 @@ impl Search<'_> {
         }
     }
 
-    /// The steps of the operations that may be next, those that return soonest last.
+    /// All are put in `tried` at once, so that none is first reached by way of a needless spare operation.
+    fn successors(
+        &mut self,
+        specification: &mut Specification,
+        config: &Config,
+        tried: &mut Tried,
+        cx: &mut Context,
+    ) -> Searched<Vec<(Move, Config)>> {
+        let (mut successors, mut key, mut spares) = (Vec::new(), Vec::new(), Vec::new());
+        for step in self.moves(specification, config, cx)? {
+            cx.meter.tick()?;
+            let Some(next) = self.advance(self.after(config, step)) else { continue };
+            self.describe(&next, &mut key, &mut spares);
+            if self.rules.lists_all || tried.admit(&key, &spares, cx)? {
+                successors.push((step, next));
+            }
+        }
+        Ok(successors)
+    }
+
+    /// The steps of the operations that may be next, those that return soonest first.
     fn moves(&self, specification: &mut Specification, config: &Config, cx: &mut Context) -> Searched<Vec<Move>> {
         let (line, now) = (self.line, self.line.get(self.line.returns[config.next]).returned);
         let first_open = |own: &Vec<u32>| {
@@ -219,7 +241,6 @@ impl Search<'_> {
                 steps.iter().filter(|(_, result)| result.zip(wanted).is_none_or(|(result, wanted)| result == wanted));
             moves.extend(fitting.map(|(state, result)| (one, *state, *result)));
         }
-        moves.reverse();
         Ok(moves)
     }
 
