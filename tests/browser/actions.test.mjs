@@ -24,7 +24,7 @@ test("Push the bounds finds the first workload that fails, and writes it into th
   await button(page, "Push the bounds").click();
   await page.getByRole("checkbox", { name: "THREADS = 1" }).uncheck();
   await button(page, "Start").click();
-  await page.getByText("The last case fails. It holds up to OPS = 3.").waitFor();
+  await page.getByText("It fails at OPS = 4.").waitFor();
   await assertAccessible(page);
   await button(page, "Use these values, and see why").click();
   assert.deepEqual(await verdicts(page), ["fails"]);
@@ -37,10 +37,10 @@ test("Push the bounds can be stopped, and says how far the check held", async (t
   await button(page, "Start").click();
   await page.locator(".bounds .holds").first().waitFor();
   await button(page, "Stop").click();
-  await page.getByText(/^Stopped\. It holds up to THREADS = \d/).waitFor();
+  await page.getByText(/^It holds as far as it was tried, up to THREADS = \d/).waitFor();
 });
 
-test("Push the bounds explains what a model without constants needs", async (t) => {
+test("Push the bounds offers to name the sizes of a model without constants", async (t) => {
   const page = await visitModel(
     t,
     wrapping(3)
@@ -48,5 +48,6 @@ test("Push the bounds explains what a model without constants needs", async (t) 
       .replace(/THREADS|OPS/g, "1"),
   );
   await button(page, "Push the bounds").click();
-  await page.getByText("this model has none").waitFor();
+  await button(page, "Make its sizes constants").click();
+  await button(page, "Start").waitFor();
 });
