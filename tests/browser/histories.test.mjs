@@ -100,7 +100,7 @@ test("the user's own points are reviewed", async (t) => {
   for (const text of ["write", "read"]) await bar(panel, text).press("Enter");
   await panel.locator(".review.wrong", { hasText: "read()" }).waitFor();
   await ui.assertAccessible(page);
-  for (let times = 0; times < 6; times++) await bar(panel, "read").press("ArrowLeft");
+  for (let times = 0; times < 6; times++) await bar(panel, times % 2 ? "read" : "write").press(times % 2 ? "ArrowLeft" : "ArrowRight");
   await panel.locator(".review.right").waitFor();
 });
 

@@ -38,7 +38,7 @@ pub enum Evidence {
     /// An execution in which a call takes the most steps that any does.
     LongestCall(LongestCall),
     /// The verdict on a history, or on the history of an object that is not sequentially consistent.
-    History(super::history::Judgement),
+    History(super::judgement::Judgement),
 }
 
 /// An infinite execution in which a thread never returns.

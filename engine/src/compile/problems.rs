@@ -44,8 +44,12 @@ impl Survey<'_> {
                 rounds.iter().rev().try_fold(problem.clone(), |problem, edits| traced_back(problem, edits))
             }) {
                 let is_same = |known: &Problem| {
-                    known.diagnostic.span == problem.diagnostic.span
-                        || !next.is_parsed && known.diagnostic.span.start == problem.diagnostic.span.start
+                    let (old, new) = (&known.diagnostic, &problem.diagnostic);
+                    // A missing `{` is reported at the word after it, which may have a fault of its own.
+                    let is_before =
+                        known.fix.first().is_some_and(|edit| edit.span.end <= old.span.start && edit.text == " {");
+                    (old.span == new.span || !next.is_parsed && old.span.start == new.span.start)
+                        && (!is_before || old.message == new.message)
                 };
                 if !all.iter().any(is_same) && all.len() < MAX_DIAGNOSTICS {
                     all.push(problem);

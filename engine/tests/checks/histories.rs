@@ -195,10 +195,9 @@ fn grow(mut run: Run, depth: usize, mut state: u32, random: &mut Rng, tree: &mut
     text
 }
 
-const DECIDING_LATE: &str =
-    "object A { shared x = 0; method put(v) { x = v }; method get() { return choose({0, 1, 2}) } }
+const DECIDING_LATE: &str = "object A { shared x = 0; method put(v) { x = v }; method get() { return choose({1, 2}) } }
     object B { shared x = 0; method put(v) { x = choose({v, x}) }; method get() { return x } }
-    workload W { thread { put(1) }; thread { put(2) }; thread { get() } }\n";
+    workload W { thread { put(1); get(); get() }; thread { put(2); get() } }\n";
 
 #[test]
 fn forks_agree_with_the_plain_checker_for_any_specification() {

@@ -104,6 +104,8 @@ fn a_bar_and_its_ends_move_as_far_as_their_thread_lets_them() {
     assert_eq!(moved(two, "B", 0, None, -9), "B calls r(); B returns 1 | A calls w(1); A returns | B calls r()");
     assert_eq!(moved(two, "B", 0, None, 9), moved(two, "B", 0, Some(End::Call), 9));
     assert!(moved(two, "B", 1, Some(End::Return), -1).ends_with("B calls r(); B returns"));
+    let last = moved("A calls w(1); B calls r(); A returns; B returns", "B", 0, None, 1);
+    assert_eq!(last, "A calls w(1); A returns | B calls r(); B returns");
     let fork = "A calls w(1); A returns; either { B calls r() } or { }";
     let later = moved(fork, "A", 0, Some(End::Return), 1);
     assert_eq!(later, "A calls w(1) | either { | A returns | B calls r() | } or { | A returns | }");

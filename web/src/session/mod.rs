@@ -77,6 +77,11 @@ impl Session {
         session
     }
 
+    /// The check that the user has selected, which no verdict changes.
+    pub fn chosen(self) -> Option<usize> {
+        self.chosen.get()
+    }
+
     /// Keeps the chosen check selected when an edit moves it, and lets go of it when the edit removes it.
     fn follow_chosen(self, before: &Compiled, after: &Compiled) {
         // Findings keep their positions.

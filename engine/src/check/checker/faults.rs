@@ -1,8 +1,9 @@
 //! Gives a run-time error its execution.
 
-use super::{Finding, Solver, optional};
+use super::{Finding, Solver};
 use crate::base::moves::{Move, Side};
 use crate::check::evidence::Evidence;
+use crate::check::polish::optional;
 use crate::check::refine::reach::{self, Exploration};
 use crate::check::report::Verdict;
 use crate::check::run::Run;

@@ -10,8 +10,6 @@ mod warnings;
 mod witnesses;
 mod wording;
 
-pub(crate) use witnesses::polish;
-
 use crate::base::budget::{Budget, Meter, Watcher};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::moves::Side;
@@ -22,7 +20,7 @@ use crate::check::refine::Tree;
 use crate::check::report::{Report, Verdict};
 use crate::check::run::Run;
 use crate::compile::{Claim, Model, Operand};
-use crate::machine::lts::{Context, Explicit, Labels, Searched, Stop};
+use crate::machine::lts::{Context, Explicit, Labels, Stop};
 use crate::machine::value::Values;
 use pool::Pool;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -209,15 +207,4 @@ pub fn compare(
     let searched = Solver { options, ..Solver::default() }.relate(operands.each_ref(), relation, &mut cx);
     let question = Question::Relates { left: left.name.clone(), relation, right: right.name.clone(), workload: None };
     wording::report(searched, &question, "", false, &mut cx.meter)
-}
-
-/// The result of work that only improves the evidence; `None` if the budget ended first.
-fn optional<T>(cx: &mut Context, work: impl FnOnce(&mut Context) -> Searched<T>) -> Searched<Option<T>> {
-    match work(cx) {
-        Err(Stop::Exhausted(_)) => {
-            cx.meter.allow_grace();
-            Ok(None)
-        }
-        done => done.map(Some),
-    }
 }

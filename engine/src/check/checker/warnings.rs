@@ -1,7 +1,8 @@
 //! What a relation that holds does not say, although its green tick suggests it.
 
-use super::{Solver, optional};
+use super::Solver;
 use crate::base::question::{Question, Relation};
+use crate::check::polish::optional;
 use crate::check::refine::{restored_actions, stuck};
 use crate::check::report::WARNING;
 use crate::compile::{Check, Operand};

@@ -2,26 +2,15 @@
 //!
 //! The search's own route comes first, and secures the verdict. All that makes it smaller has a budget of its own.
 
-use super::{Finding, Solver, optional};
+use super::{Finding, Solver};
 use crate::check::evidence::Evidence;
+pub(super) use crate::check::polish::polish;
 use crate::check::refine::{Sides, Tree};
 use crate::check::report::Verdict;
 use crate::check::validate;
 use crate::check::witness::{self, Corridor};
 use crate::compile::Operand;
 use crate::machine::lts::{Context, Searched};
-
-/// The ticks that each way of polishing gets, besides as many as the search itself took.
-const POLISHING_TICKS: u64 = 600_000;
-
-/// The result of work that only makes evidence smaller; `None` if it takes too long, or the budget ends first.
-pub(crate) fn polish<T>(
-    cx: &mut Context,
-    searched: u64,
-    work: impl FnOnce(&mut Context) -> Searched<T>,
-) -> Searched<Option<T>> {
-    Ok(optional(cx, |cx| cx.attempt(POLISHING_TICKS.saturating_add(searched), work))?.flatten())
-}
 
 /// Finds the steps behind a tree, and validates them.
 type Realizer = fn(&mut Sides, &mut Context, &Tree) -> Searched<Finding>;

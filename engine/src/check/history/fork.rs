@@ -5,7 +5,7 @@ use super::search::{self, Config, Order, Rules};
 use super::unexplained::needs;
 use super::{Judge, JudgedLine, Judgement, Reason};
 use crate::base::storage::Charge;
-use crate::check::checker::polish;
+use crate::check::polish::polish;
 use crate::machine::history::History;
 use crate::machine::lts::{Context, Searched};
 use crate::machine::specification::Specification;

@@ -1,14 +1,14 @@
 //! Decides histories: whether their operations have an order that a specification allows, and if not, why.
 
-mod evidence;
 mod fork;
 mod line;
 pub(crate) mod objects;
 pub(crate) mod points;
 mod search;
+mod shown;
 mod unexplained;
 
-pub use evidence::{Effect, Interval, JudgedLine, Judgement, Need, Reason, Unexplained};
+pub use super::judgement::{Effect, Interval, JudgedLine, Judgement, Need, Reason, Unexplained};
 pub(crate) use line::Line;
 
 use crate::base::question::Criterion;

@@ -4,7 +4,7 @@ use super::line::{Line, Operation};
 use super::search::{self, Config, Found, Order, Rules};
 use super::{Judge, JudgedLine, Judgement, Need, Reason, Unexplained};
 use crate::base::storage::NONE;
-use crate::check::checker::polish;
+use crate::check::polish::polish;
 use crate::machine::lts::{Context, Searched};
 use crate::machine::value::{Value, Values};
 

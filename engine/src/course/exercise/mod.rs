@@ -65,7 +65,7 @@ impl Kind {
     pub const ALL: [Kind; 4] = [Kind::Schedule, Kind::Mend, Kind::Marks, Kind::Simulation];
 
     /// Every kind, in the order in which the course brings them.
-    pub const EVERY: &[Kind] = &[Kind::Points, Kind::Schedule, Kind::Mend, Kind::Marks, Kind::Simulation];
+    pub const EVERY: &[Kind] = &[Kind::Schedule, Kind::Mend, Kind::Marks, Kind::Simulation, Kind::Points];
 
     /// How a header spells it.
     pub fn name(self) -> &'static str {

@@ -168,7 +168,7 @@ fn slide(
         root.at_mut(path).events.push(Event::new(&operation.0, Deed::Returns(String::new())));
         by += 1;
     }
-    // The end that is ahead goes first.
+    // The end that is ahead goes first. Where it has nothing left to pass, the other still follows.
     let ends = match end {
         Some(end) => vec![end],
         None if is_pending => vec![End::Call],
@@ -176,18 +176,17 @@ fn slide(
         None => vec![End::Return, End::Call],
     };
     for _ in 0..by.unsigned_abs() {
-        let mut moved = root.clone();
+        let mut has_moved = false;
         for end in &ends {
-            let (call, returned) = places(&moved, path, operation)?;
+            let (mut moved, (call, returned)) = (root.clone(), places(root, path, operation)?);
             let place = if *end == End::Call { Some(call) } else { returned };
-            if !place.is_some_and(|place| step(&mut moved, path, place, by > 0)) {
-                return Ok(());
+            if place.is_some_and(|place| step(&mut moved, path, place, by > 0)) && moved.require_drawable().is_ok() {
+                (*root, has_moved) = (moved, true);
             }
         }
-        if moved.require_drawable().is_err() {
+        if !has_moved {
             break;
         }
-        *root = moved;
     }
     Ok(())
 }

@@ -53,7 +53,8 @@ pub fn is_history(text: &str) -> bool {
     let start = &text[..text.floor_char_boundary(1 << 16)];
     let is_event =
         |line: &str| !line.trim_start().starts_with("//") && line.split_whitespace().any(|word| word == ":invoke");
-    is_edn(text) && start.contains(":invoke") || start.lines().any(|line| is_event(line) && !line.contains('{'))
+    is_edn(text) && start.contains(":invoke")
+        || start.split(['\n', '\r']).any(|line| is_event(line) && !line.contains('{'))
 }
 
 fn is_edn(text: &str) -> bool {

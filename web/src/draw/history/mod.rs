@@ -50,6 +50,18 @@ impl Board {
         checks.map(|(index, check)| (index, check.text.clone(), compiled.runs[index].status.get())).collect()
     }
 
+    /// Scrolls the list of boards to `section` when the user selects one of its checks from outside it.
+    fn follow_choice(self, section: NodeRef<leptos::html::Section>) {
+        let chosen = Memo::new(move |_| self.session.chosen());
+        let reveal = move |chosen: &Option<usize>, _: Option<&Option<usize>>, _: Option<Option<()>>| {
+            let section = section.get_untracked()?;
+            let (list, is_own) = (section.parent_element()?, self.checks().iter().any(|own| Some(own.0) == *chosen));
+            let below = section.get_bounding_client_rect().top() - list.get_bounding_client_rect().top();
+            (is_own && section.matches(":focus-within") == Ok(false)).then(|| list.scroll_by_with_x_and_y(0.0, below))
+        };
+        Effect::watch(move || chosen.get(), reveal, false);
+    }
+
     /// What the selected check, or else the first, has found in the present text.
     fn judgement(self) -> Option<(Judgement, bool)> {
         let (checks, compiled) = (self.checks(), self.session.checking.compiled.get()?);
@@ -141,8 +153,10 @@ pub fn HistoryBoard(
             </div>
         }
     };
+    let section = NodeRef::new();
+    board.follow_choice(section);
     view! {
-        <section class="board history-board" aria-label=move || format!("History {}", name())>
+        <section node_ref=section class="board history-board" aria-label=move || format!("History {}", name())>
             {(!is_plain).then(header)}
             {move || picture.read().obstacle.as_ref().map(|obstacle| view! { <p class="placeholder"><Sentence text=sentence(obstacle) /></p> })}
             <For each=move || 0..count.get() key=|index| *index children=branch />

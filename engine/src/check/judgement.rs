@@ -1,10 +1,6 @@
 //! What backs the verdict on a history.
 
-use super::line::Line;
 use crate::base::moves::Move;
-use crate::base::storage::NONE;
-use crate::machine::history::History;
-use crate::machine::value::Values;
 use serde::{Deserialize, Serialize};
 
 /// The branches of a history that matter to a verdict, and the reason for it.
@@ -97,31 +93,4 @@ pub struct Unexplained {
     pub source: Option<u32>,
     /// For each allowed result, an order of the involved operations that gives it.
     pub examples: Vec<Vec<Effect>>,
-}
-
-impl JudgedLine {
-    pub(crate) fn of(line: &Line, values: &Values) -> JudgedLine {
-        let interval = |operation: &super::line::Operation| Interval {
-            thread: operation.thread,
-            call: values.print_call(operation.call),
-            result: operation.result.map(|result| values.print(result)),
-            called: operation.called,
-            returned: Some(operation.returned).filter(|time| *time != NONE),
-        };
-        JudgedLine { operations: line.operations.iter().map(interval).collect(), ..JudgedLine::default() }
-    }
-
-    /// `line` leads to the end of `block`.
-    pub(crate) fn new(history: &History, block: usize, line: &Line, values: &Values) -> JudgedLine {
-        let (path, mut time) = (history.path(block), 0);
-        let forks = path[..path.len() - 1].iter().map(|earlier| {
-            time += earlier.events.len() as u32;
-            time
-        });
-        JudgedLine {
-            label: history.blocks[block].label.clone(),
-            forks: forks.collect(),
-            ..JudgedLine::of(line, values)
-        }
-    }
 }
