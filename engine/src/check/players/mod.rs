@@ -75,7 +75,7 @@ impl SharedTables {
         let mut watcher = |progress| watcher(progress);
         let meter = Meter::new(&self.budget, &mut watcher);
         work(&mut Context { values: &mut self.values.borrow_mut(), labels: &mut self.labels, meter })
-            .map_err(|stop| Undecided::of(stop))
+            .map_err(Undecided::of)
     }
 }
 
