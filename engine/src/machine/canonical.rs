@@ -5,7 +5,7 @@
 use super::memory::fields_of;
 use crate::base::storage::{Word, mix};
 use crate::machine::code::Program;
-use crate::machine::lts::Permutation;
+use crate::machine::lts::{Permutation, Renaming};
 use crate::machine::value::{Value, Values};
 
 const UNNAMED: u8 = u8::MAX;
@@ -18,8 +18,9 @@ pub(super) struct Walk {
     scanned: usize,
     /// For each old offset, the new one plus 1, or 0.
     moved: Vec<u32>,
-    data: [u8; Permutation::SIZE],
-    data_named: u8,
+    /// The new name of each datum, and of the stale one.
+    data: [u8; Permutation::SIZE + 1],
+    pub data_named: u8,
 }
 
 /// The memory that a walk reads.
@@ -31,12 +32,17 @@ pub(super) struct Source<'a> {
 
 impl Walk {
     /// Walks what the cells lead to. Data are renamed by `data`, or in order of first sight if it is `None`.
-    pub fn start(&mut self, source: Source, cells: usize, data: Option<Permutation>, values: &mut Values) {
+    pub fn start(&mut self, source: Source, cells: usize, data: Option<Renaming>, values: &mut Values) {
         source.memory[..cells].clone_into(&mut self.memory);
         self.scanned = 0;
         self.moved.clear();
         self.moved.resize(source.memory.len(), 0);
-        self.data = std::array::from_fn(|number| data.map_or(UNNAMED, |data| data.apply(number) as u8));
+        self.data = match data {
+            None => [UNNAMED; Permutation::SIZE + 1],
+            Some(Renaming { data, kept, .. }) => std::array::from_fn(|number| {
+                Some(data.apply(number) as u8).filter(|name| *name < kept).unwrap_or(Value::STALE.payload() as u8)
+            }),
+        };
         self.data_named = 0;
         self.scan(source, values);
     }

@@ -2,6 +2,7 @@
 
 use super::alone::Alone;
 use super::choices::Choices;
+use super::speculation::Speculation;
 use super::thread::{BASE, DEPTH, INSTANCE, LINK, PC};
 use crate::base::budget::{Exhausted, Meter};
 use crate::base::diagnostic::{Diagnostic, Span};
@@ -99,6 +100,9 @@ pub(crate) struct Interpreter<'a, 'm> {
     pub work: usize,
     pub account: Account,
     pub alone: Alone,
+    pub speculation: Option<&'a mut Speculation>,
+    /// Those made so far in this transition.
+    pub claims: Vec<Value>,
 }
 
 /// The work of a transition, which may be several of the user's steps.
@@ -194,7 +198,7 @@ impl Interpreter<'_, '_> {
             }
             if at.atomic == 0 && is_step(op) {
                 if !std::mem::take(&mut may_step) {
-                    if !(self.mode.merges && self.effects.merged < MOST_MERGED && self.is_unobservable(op)) {
+                    if !(self.mode.merges && self.effects.merged < MOST_MERGED && self.is_unobservable(op, &at)) {
                         break;
                     }
                     self.effects.merged += 1;
@@ -257,11 +261,13 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    fn is_unobservable(&self, op: Op) -> bool {
+    fn is_unobservable(&mut self, op: Op, at: &Registers) -> bool {
         match op {
             Op::Access { root: Root::Field { constant: true, .. }, .. } => true,
-            Op::Access { root: Root::Field { .. }, path, access } => {
-                self.is_private(self.words[self.words.len() - 1 - usize::from(path) - access.operands()])
+            Op::Access { root, path, access } => {
+                let node = || self.words[self.words.len() - 1 - usize::from(path) - access.operands()];
+                matches!(root, Root::Field { .. }) && self.is_private(node())
+                    || path == 0 && self.speculation.is_some() && self.is_guessed_quiet(root, access, at)
             }
             Op::Invoke { .. } | Op::Respond { .. } => self.program.is_client,
             _ => false,

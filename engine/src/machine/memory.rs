@@ -31,7 +31,7 @@ pub(crate) fn nodes<'a>(program: &'a Program, memory: &'a [Value]) -> impl Itera
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+pub(super) enum Place {
     Word(usize),
     Cell { at: usize, published: bool },
     Cells { first: usize, length: usize },
@@ -87,6 +87,9 @@ impl Interpreter<'_, '_> {
         if let Some(stored) = stored {
             let whole =
                 if path == 0 { stored } else { self.values.replace(whole, &self.words[indices..operands], stored)? };
+            if self.speculation.is_some() {
+                self.note_overwrite(root, place, whole, at);
+            }
             self.store(place, whole)?;
         }
         self.words.truncate(first);
@@ -109,7 +112,7 @@ impl Interpreter<'_, '_> {
 
     /// The place that `root` names, and where on the stack its operands start.
     #[inline]
-    fn place(&self, root: Root, indices: usize, at: &Registers) -> Result<(Place, usize), Misuse> {
+    pub(super) fn place(&self, root: Root, indices: usize, at: &Registers) -> Result<(Place, usize), Misuse> {
         let instance = || &self.program.instances[at.instance];
         let cell = |offset: u32| (instance().cells + offset) as usize;
         Ok(match root {

@@ -1,5 +1,6 @@
 //! States as a few integers: memory and each thread are interned apart, and a state is the numbers of its parts.
 
+use super::Rations;
 use super::canonical::{Source, Walk, outline};
 use crate::base::storage::{Keys, Slices, Tracked, are_equal, pack, unpack};
 use crate::machine::code::Program;
@@ -41,6 +42,10 @@ pub(super) struct Packer {
     pub groups: Vec<Vec<usize>>,
     /// How many data may change places.
     pub data: usize,
+    /// How many the state that was settled last holds.
+    pub data_met: u8,
+    /// They order the threads that are otherwise alike.
+    pub rations: Option<Rations>,
     pub has_nodes: bool,
     pub cells: usize,
     walk: Walk,
@@ -94,10 +99,12 @@ impl Packer {
         arrangement: Arrangement,
     ) -> Renaming {
         let (given_threads, given_data) = match arrangement {
-            Arrangement::Canonical => (None, (self.data == 0).then_some(Permutation::IDENTITY)),
-            Arrangement::Given(renaming) => (Some(renaming.threads), Some(renaming.data)),
+            Arrangement::Canonical => (None, (self.data == 0).then_some(Renaming::IDENTITY)),
+            Arrangement::Given(renaming) => {
+                (Some(renaming.threads), Some(Renaming { threads: Permutation::IDENTITY, ..renaming }))
+            }
         };
-        let walks = self.has_nodes || given_data != Some(Permutation::IDENTITY);
+        let walks = self.has_nodes || given_data != Some(Renaming::IDENTITY);
         // Taken out, so that the source can stay borrowed while threads are interned.
         let mut walk = std::mem::take(&mut self.walk);
         let (memory_number, threads) = parts.split_at_mut(1);
@@ -133,7 +140,8 @@ impl Packer {
                     }
                 }
             }
-            data = given_data.unwrap_or_else(|| walk.data_renaming(self.data));
+            self.data_met = walk.data_named;
+            data = given_data.map_or_else(|| walk.data_renaming(self.data), |given| given.data);
             if matches!(memory, Memory::Loose(_)) || !are_equal(&walk.memory, loose) {
                 memory_number[0] = self.memories.intern(&walk.memory);
             }
@@ -141,7 +149,7 @@ impl Packer {
             memory_number[0] = self.memories.intern(memory);
         }
         self.walk = walk;
-        Renaming { threads: order, data }
+        Renaming { threads: order, data, ..Renaming::IDENTITY }
     }
 
     /// Sorts each group of threads, by what does not depend on their order.
@@ -150,13 +158,14 @@ impl Packer {
         let mut order = Permutation::IDENTITY;
         for group in &self.groups {
             let facts = |thread: usize| self.thread_facts[threads[thread] as usize];
-            let mut keys = [(0, 0); Permutation::SIZE];
+            let mut keys = [(0, 0, 0); Permutation::SIZE];
             for (key, &thread) in keys.iter_mut().zip(group) {
                 let own = facts(thread);
                 let ties = |other: &usize| threads[*other] != threads[thread] && facts(*other).outline == own.outline;
                 *key = (
                     own.outline,
                     if own.is_movable && group.iter().any(ties) { signature(threads[thread]) } else { 0 },
+                    self.rations.map_or(0, |rations| rations.of(thread)),
                 );
             }
             for (member, &thread) in group.iter().enumerate() {

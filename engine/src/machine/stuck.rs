@@ -71,6 +71,8 @@ impl Machine {
         for thread in 0..parts.len() - 1 {
             if self.is_idle(parts[1 + thread]) {
                 match self.waiting_calls(cx, parts, thread)? {
+                    // With rations, any idle thread may stand for one that has ended.
+                    Some(waiting) if waiting.is_empty() && self.rations != super::Rations::UNLIMITED => {}
                     Some(waiting) if waiting.is_empty() => return Ok(Stuck::No),
                     waiting => calls.extend(waiting),
                 }

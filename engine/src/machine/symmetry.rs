@@ -58,17 +58,24 @@ pub(crate) fn interchangeable_arguments(subject: &Subject, values: &Values) -> V
 
 /// `subject`, with a datum for each argument that is one of `data`.
 pub(crate) fn with_data(subject: &Subject, data: &[i64], values: &mut Values) -> Subject {
-    let mut abstracted = |call: &Call| {
+    map_calls(subject, |call| {
         let datum = |value: &Value| data.iter().position(|number| values.as_int(*value) == Some(*number));
         let arguments = values.elements(call.arguments).iter().map(|value| datum(value).map_or(*value, Value::datum));
         let arguments: Vec<Value> = arguments.collect();
-        Call { arguments: values.rebuilt_list(&arguments), ..*call }
+        Call { arguments: values.rebuilt_list(&arguments), ..call }
+    })
+}
+
+/// `subject`, with what `replace` makes of each call of its threads. Alternatives that become equal count once.
+pub(super) fn map_calls(subject: &Subject, mut replace: impl FnMut(Call) -> Call) -> Subject {
+    let mut distinct = |calls: &[Call]| {
+        let mut seen = rustc_hash::FxHashSet::default();
+        calls.iter().map(|call| replace(*call)).filter(|call| seen.insert(*call)).collect()
     };
     // The rounds of a group share their calls.
     let mut known = rustc_hash::FxHashMap::<*const Call, Arc<[Call]>>::default();
     let mut stretch = |stretch: &Stretch| {
-        let calls =
-            known.entry(stretch.calls.as_ptr()).or_insert_with(|| stretch.calls.iter().map(&mut abstracted).collect());
+        let calls = known.entry(stretch.calls.as_ptr()).or_insert_with(|| distinct(&stretch.calls));
         Stretch { calls: calls.clone(), ..*stretch }
     };
     let script = |script: &Script| Script { stretches: script.stretches.iter().map(&mut stretch).collect(), ..*script };

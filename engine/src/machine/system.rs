@@ -3,15 +3,17 @@
 use super::interpreter::{Effects, Halt, Mode};
 use super::memory::{header, nodes, shape_of};
 use super::packed::{Arrangement, Memory, Packer, Parts};
+use super::rations::Rations;
+use super::speculation::{self, Speculation};
 use super::stuck::Met;
 use super::thread::{self, HEADER};
 use super::world::{Before, Grain, Scratch, Subject, World};
 use crate::base::moves::Side;
 use crate::base::storage::{Keys, NONE, Slices, Tracked, are_equal, pack};
 use crate::machine::code::Op;
-use crate::machine::lts::{Action, Context, Edge, HIDDEN, Label, Lts, Renaming, Searched, Stop};
+use crate::machine::lts::{Action, Context, Edge, HIDDEN, Label, Lts, Permutation, Renaming, Searched, Stop};
 use crate::machine::value::Value;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -27,6 +29,8 @@ pub(crate) struct Reductions {
     pub groups: Vec<Vec<usize>>,
     /// How many data may change places.
     pub data: usize,
+    /// How many fresh values one call may bring. With any, `data` does not count.
+    pub fresh: usize,
     /// Of equal idle threads in a group, one moves for all. They must be equal in the specification too.
     pub skips_idle_twins: bool,
 }
@@ -64,6 +68,13 @@ pub(crate) struct Machine {
     pub(super) parts: [Vec<u32>; 2],
     /// Machines of one object may share it.
     pub met: Rc<Cell<Met>>,
+    /// The calls that each thread has left in the state that is expanded next.
+    pub(super) rations: Rations,
+    /// Set this to merge the reads that are guessed to commute. A search stops once a guess is refuted.
+    pub speculation: Option<Rc<RefCell<Option<Box<Speculation>>>>>,
+    fresh: usize,
+    /// With fresh values: how many each state holds.
+    data_held: Tracked<u8>,
 }
 
 impl From<Halt> for Stop {
@@ -100,12 +111,27 @@ impl Machine {
         let grain = Grain { mode: Mode { merges, keeps_dead: false }, fuses_calls, keeps_waiting, fuses_returns };
         let mut packer = Packer::default();
         packer.groups.clone_from(&reductions.groups);
-        packer.data = reductions.data;
+        packer.data = if reductions.fresh > 0 { Permutation::SIZE } else { reductions.data };
         packer.has_nodes = !subject.program.constructors.is_empty();
         packer.cells = subject.program.root().total.cells as usize;
         let (subject, cache, scratch) = (subject.clone(), StepCache::default(), Scratch::default());
-        let (parts, met) = Default::default();
-        Machine { subject, grain, skips_idle_twins, packer, cache, scratch, initial: 0, parts, met }
+        let (parts, met, speculation, data_held) = Default::default();
+        let (rations, fresh) = (Rations::UNLIMITED, reductions.fresh);
+        Machine {
+            subject,
+            grain,
+            skips_idle_twins,
+            packer,
+            cache,
+            scratch,
+            initial: 0,
+            parts,
+            met,
+            rations,
+            speculation,
+            fresh,
+            data_held,
+        }
     }
 
     fn pack(&mut self, world: &World, arrangement: Arrangement, cx: &mut Context) -> (u32, Renaming) {
@@ -201,6 +227,13 @@ impl Machine {
     }
 
     fn interpret(&mut self, cx: &mut Context, parts: &Parts, thread: usize) -> Searched<()> {
+        self.scratch.speculation = self.speculation.as_ref().and_then(|shared| shared.take());
+        let interpreted = self.interpret_outcomes(cx, parts, thread);
+        self.speculation.iter().for_each(|shared| *shared.borrow_mut() = self.scratch.speculation.take());
+        interpreted
+    }
+
+    fn interpret_outcomes(&mut self, cx: &mut Context, parts: &Parts, thread: usize) -> Searched<()> {
         self.scratch.begin();
         loop {
             let (memory, words) = (self.packer.memories.get(parts[0]), self.packer.threads.get(parts[1 + thread]));
@@ -210,7 +243,8 @@ impl Machine {
                 Some(Err(Halt::Disabled(_))) => continue,
                 Some(outcome) => outcome?,
             };
-            let Scratch { memory: after, words, .. } = &mut self.scratch;
+            let Scratch { memory: after, words, speculation, .. } = &mut self.scratch;
+            speculation.iter_mut().for_each(|speculation| speculation.check_worth(words, cx.values));
             let memory = if are_equal(after, memory) {
                 NONE
             } else if self.packer.walks() {
@@ -219,7 +253,11 @@ impl Machine {
             } else {
                 self.packer.memories.intern(after)
             };
-            if self.grain.mode.merges && thread::is_idle(words) && self.subject.calls(thread, words).0.is_empty() {
+            if self.grain.mode.merges
+                && thread::is_idle(words)
+                && speculation::claims(words).is_empty()
+                && self.subject.calls(thread, words).0.is_empty()
+            {
                 words[HEADER..].fill(Value::NULL);
             }
             self.cache.steps.push(Step { effects, memory, thread: self.packer.thread_number(words) });
@@ -256,28 +294,71 @@ impl Machine {
 
     fn are_idle_twins(&self, parts: &Parts, first: usize, second: usize) -> bool {
         parts[1 + first] == parts[1 + second]
+            && self.rations.of(first) == self.rations.of(second)
             && self.is_idle(parts[1 + first])
             && self.packer.groups.iter().any(|group| group.contains(&first) && group.contains(&second))
+    }
+
+    /// Holds a step of `thread` that writes against the claims of the others.
+    fn check_claims(&self, source: &Parts, thread: usize, step: &Step) {
+        let memories = &self.packer.memories;
+        let after = if self.packer.walks() { self.cache.loose.get(step.memory) } else { memories.get(step.memory) };
+        let Some(mut shared) = self.speculation.as_ref().map(|shared| shared.borrow_mut()) else { return };
+        for (_, other) in source[1..].iter().enumerate().filter(|(other, _)| *other != thread) {
+            shared
+                .iter_mut()
+                .for_each(|it| it.check_claims(self.packer.threads.get(*other), memories.get(source[0]), after));
+        }
+    }
+
+    /// Gives how many data a step keeps, if it may drop any. It must have been settled last.
+    fn note_data(&mut self, source: u32, target: u32, is_call: bool) -> Searched<u8> {
+        let held = self.packer.data_met;
+        if usize::from(held) + self.fresh > Permutation::SIZE {
+            return Err(Stop::Fault(
+                Side::Left,
+                Box::new(crate::base::diagnostic::Diagnostic::error(Default::default(), "too many values")),
+            ));
+        }
+        *self.data_held.entry(target, 0) = held;
+        Ok(if is_call || held < *self.data_held.entry(source, 0) { held } else { Renaming::IDENTITY.kept })
     }
 
     /// Gives whether it is worth asking if the state is stuck.
     fn expand(
         &mut self,
         cx: &mut Context,
+        state: u32,
         source: &Parts,
         target: &mut Vec<u32>,
         out: &mut Vec<Edge>,
     ) -> Searched<bool> {
         let mut may_be_stuck = self.met.get() != Met::StuckState && !self.subject.program.is_client;
+        let has_claims = |thread: &u32| !speculation::claims(self.packer.threads.get(*thread)).is_empty();
+        let is_claimed = self.speculation.is_some() && source[1..].iter().any(has_claims);
         for thread in 0..source.len() - 1 {
             if self.skips_idle_twins && thread > 0 && self.are_idle_twins(source, thread - 1, thread) {
                 continue;
             }
             for (index, choice) in self.steps(cx, source, thread)?.zip(0..) {
                 let step = self.step(index);
+                if step.effects.call.is_some() && self.rations.of(thread) == 0 {
+                    continue;
+                }
+                if is_claimed && step.memory != NONE {
+                    self.check_claims(source, thread, &step);
+                }
+                if self.rations != Rations::UNLIMITED {
+                    let is_call = step.effects.call.is_some();
+                    self.packer.rations = Some(if is_call { self.rations.after_call(thread) } else { self.rations });
+                }
                 may_be_stuck = may_be_stuck && self.may_be_stuck(source, thread, &step);
                 source.clone_into(target);
-                let renaming = self.apply(cx, target, thread, &step, Arrangement::Canonical);
+                let mut renaming = self.apply(cx, target, thread, &step, Arrangement::Canonical);
+                let target = self.packer.state(target);
+                if self.fresh > 0 {
+                    renaming.kept = self.note_data(state, target, step.effects.call.is_some())?;
+                }
                 let (thread, Effects { call, returned, marks, merged, hidden, weight, .. }) =
                     (thread as u8, step.effects);
                 let label = if call.is_none() && returned.is_none() && renaming == Renaming::IDENTITY {
@@ -287,16 +368,7 @@ impl Machine {
                     let returned = returned.map(|(method, result)| Action::Return { thread, method, result });
                     cx.labels.intern(Label { actions: [call.or(returned), call.and(returned)], renaming })
                 };
-                out.push(Edge {
-                    label,
-                    target: self.packer.state(target),
-                    choice,
-                    weight,
-                    thread,
-                    marks,
-                    merged,
-                    hidden,
-                });
+                out.push(Edge { label, target, choice, weight, thread, marks, merged, hidden });
                 cx.meter.tick()?;
             }
         }
@@ -313,9 +385,14 @@ impl Lts for Machine {
         self.trim_cache(cx);
         let [mut source, mut target] = std::mem::take(&mut self.parts);
         self.packer.unpack(state, &mut source);
-        let expanded = self.expand(cx, &source, &mut target, out);
+        let expanded = self.expand(cx, state, &source, &mut target, out);
         self.parts = [source, target];
-        if expanded? { self.note_if_stuck(cx, state) } else { Ok(()) }
+        if expanded? {
+            self.note_if_stuck(cx, state)?;
+        }
+        let is_refuted =
+            self.speculation.as_ref().is_some_and(|it| it.borrow().as_ref().is_some_and(|it| it.is_refuted));
+        if is_refuted { Err(Stop::shortcut_failed()) } else { Ok(()) }
     }
 
     fn after(&mut self, cx: &mut Context, states: &[u32], label: Label, out: &mut Vec<u32>) -> Searched<()> {

@@ -14,7 +14,11 @@ pub(crate) const INSTANCE: usize = 3;
 pub(crate) const DEPTH: usize = 4;
 /// Equal for threads that run the same script and cannot tell themselves apart.
 pub(crate) const ROLE: usize = 5;
-pub(crate) const HEADER: usize = 6;
+/// The fields below, as bits.
+pub(crate) const FLAGS: usize = 6;
+pub(crate) const HEADER: usize = 7;
+/// How many claims lie on top of the stack: see `machine::speculation`.
+pub(crate) const CLAIM_COUNT: usize = 7;
 /// The words that a call saves.
 pub(crate) const LINK: usize = 3;
 

@@ -3,10 +3,12 @@
 use super::choices::Choices;
 use super::interpreter::{Account, Effects, Event, Halt, Interpreter, Mode};
 use super::memory::{header, nodes, shape_of};
+use super::speculation::{self, Speculation};
 use super::thread::{self, CALLS, ROLE};
 use crate::base::budget::Meter;
 use crate::base::diagnostic::Span;
 use crate::machine::code::{Op, Program};
+use crate::machine::lts::Renaming;
 use crate::machine::script::Script;
 use crate::machine::value::{Call, Value, Values};
 use std::sync::Arc;
@@ -112,6 +114,8 @@ pub(crate) struct Scratch {
     pub log: Option<Vec<Event>>,
     /// What the outcome did, as far as it got.
     pub effects: Effects,
+    /// Set this to merge the reads that are guessed to commute.
+    pub speculation: Option<Box<Speculation>>,
     choices: Choices,
     /// The call of the last outcome, and the work of the outcomes that share it.
     call: Option<Call>,
@@ -131,7 +135,7 @@ impl Scratch {
         mode: Mode,
     ) -> Interpreter<'a, 'm> {
         let Scratch { memory, words, .. } = self;
-        let (effects, work, account, alone) = Default::default();
+        let (effects, work, account, alone, speculation, claims) = Default::default();
         Interpreter {
             program,
             values,
@@ -146,6 +150,8 @@ impl Scratch {
             work,
             account,
             alone,
+            speculation,
+            claims,
         }
     }
 
@@ -189,6 +195,7 @@ impl Scratch {
         }
         before.memory.clone_into(&mut self.memory);
         before.words.clone_into(&mut self.words);
+        speculation::drop_claims(&mut self.words);
         self.log.iter_mut().for_each(Vec::clear);
         let call = idle.then(|| calls[self.choices.pick(calls.len())]);
         if std::mem::replace(&mut self.call, call) != call {
@@ -212,9 +219,12 @@ impl Scratch {
             work: 0,
             account: Account::after(self.work),
             alone: Default::default(),
+            speculation: self.speculation.as_deref_mut(),
+            claims: Vec::new(),
         };
         let outcome = transition(&mut interpreter, grain).map(|()| interpreter.effects);
         self.is_spent = interpreter.work > crate::base::limits::MAX_LOCAL_WORK;
+        speculation::push_claims(interpreter.words, &interpreter.claims);
         interpreter.end_step();
         let ticks = (interpreter.account.total + before.memory.len() / 8) / 64;
         (self.work, self.effects) = (interpreter.account.outcomes, interpreter.effects);
@@ -249,7 +259,7 @@ impl World {
     pub fn identity(&self, program: &Program, values: &mut Values) -> Vec<Value> {
         let (mut walk, source) =
             (super::canonical::Walk::default(), super::canonical::Source { program, memory: &self.memory });
-        walk.start(source, program.root().total.cells as usize, None, values);
+        walk.start(source, program.root().total.cells as usize, Some(Renaming::IDENTITY), values);
         let mut identity = Vec::new();
         for mut words in self.threads.clone() {
             thread::forget_dead(program, &mut words);

@@ -6,6 +6,7 @@ mod histories;
 pub(crate) mod pool;
 mod progress;
 pub(crate) mod relations;
+mod shortcuts;
 mod warnings;
 mod witnesses;
 mod wording;
@@ -81,6 +82,8 @@ pub(crate) struct Solver {
     pub pool: Pool,
     /// The fingerprints of the pairs of objects that have a forward simulation.
     simulated: FxHashSet<(u64, u64)>,
+    /// Those of them that a shortcut has proved.
+    proved: FxHashMap<(u64, u64), shortcuts::Proof>,
     /// For each object that is known to reach no error, whether it is deterministic.
     sound: FxHashMap<u64, bool>,
     graph: Option<progress::KeptGraph>,

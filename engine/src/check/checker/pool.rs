@@ -97,6 +97,11 @@ impl Pool {
         })
     }
 
+    pub fn note_met(&mut self, operand: &Operand, met: Met) {
+        let known = self.met.entry(operand.fingerprint()).or_default();
+        known.set(known.get().max(met));
+    }
+
     /// What the searches so far have met in the operand.
     pub fn met(&self, operand: &Operand) -> Met {
         self.met.get(&operand.fingerprint()).map_or(Met::default(), |met| met.get())

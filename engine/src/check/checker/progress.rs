@@ -1,19 +1,24 @@
 //! Checks on one object: a progress condition, or the most steps of a method.
 
 use super::{Finding, Solver};
+use crate::base::budget::Exhausted;
+use crate::base::storage::bytes_in_use;
 use crate::check::evidence::{Evidence, LongestCall};
 use crate::check::progress::{Round, Starvation, StateGraph};
 use crate::check::report::{UNBOUNDED, Verdict};
 use crate::check::run::{Run, StepKind};
 use crate::compile::{Demand, Operand};
-use crate::machine::lts::{Context, Searched};
+use crate::machine::lts::{Context, Searched, Stop};
 use crate::machine::value::Value;
-use crate::machine::{Machine, Reductions, Subject, symmetry};
+use crate::machine::{Arguments, Machine, Reductions, Subject};
+
+/// A larger graph is dropped after its check.
+const MOST_KEPT_BYTES: usize = 256 << 20;
 
 /// The graph of the last such check, which the next one may well be about too.
 pub(super) struct KeptGraph {
     fingerprint: u64,
-    data: Vec<i64>,
+    arguments: Arguments,
     graph: StateGraph,
 }
 
@@ -29,28 +34,40 @@ impl Solver {
         let Operand::Object { subject, fingerprint } = object else {
             return Ok(Finding::unknown("Only an object has operations."));
         };
-        self.with_data(object, cx, |solver, cx| {
-            let mut kept = match solver.graph.take().filter(|kept| kept.fingerprint == *fingerprint) {
-                Some(kept) => kept,
-                None => solver.new_graph(subject, *fingerprint, cx)?,
+        let mut kept = self.graph.take().filter(|kept| kept.fingerprint == *fingerprint);
+        let mut ways = if self.options.reduce { Arguments::all(subject, cx.values) } else { vec![Arguments::Plain] };
+        // Those before the kept graph's have met a fault.
+        ways.drain(..kept.as_ref().and_then(|kept| ways.iter().position(|way| *way == kept.arguments)).unwrap_or(0));
+        let mut searched = Err(Stop::shortcut_failed());
+        for arguments in ways {
+            let subject = arguments.begin(subject, cx.values);
+            let reductions = Reductions {
+                fresh: arguments.fresh_in_a_call(),
+                ..StateGraph::reductions(&subject, cx.values.data.len())
             };
-            cx.values.data.clone_from(&kept.data);
-            let finding = decide(&mut kept.graph, demand, start, cx)?;
-            solver.graph = Some(kept);
-            Ok(finding)
-        })
-        .map(|mut finding| {
-            finding.notes.extend(caveat(subject, demand, finding.verdict));
-            finding
-        })
-    }
-
-    fn new_graph(&self, subject: &Subject, fingerprint: u64, cx: &mut Context) -> Searched<KeptGraph> {
-        let data = cx.values.data.clone();
-        let reductions =
-            if self.options.reduce { StateGraph::reductions(subject, data.len()) } else { Reductions::default() };
-        let machine = Machine::new(&symmetry::with_data(subject, &data, cx.values), &reductions, cx)?;
-        Ok(KeptGraph { fingerprint, data, graph: StateGraph::new(machine) })
+            let reductions = if self.options.reduce { reductions } else { Reductions::default() };
+            let graph = kept.take().map(|kept| Ok(kept.graph)).unwrap_or_else(|| {
+                Machine::new(&subject, &reductions, cx)
+                    .map(|machine| StateGraph::new(machine, arguments.fresh().cloned()))
+            });
+            searched = graph.and_then(|mut graph| {
+                let mut finding = decide(&mut graph, demand, start, cx)?;
+                let speaks_for_all = finding.verdict == Verdict::Holds;
+                finding
+                    .notes
+                    .extend(arguments.fresh().filter(|_| speaks_for_all).map(|fresh| fresh.sentence(cx.values)));
+                finding.notes.extend(caveat(&subject, demand, finding.verdict));
+                self.graph = Some(KeptGraph { fingerprint: *fingerprint, arguments: arguments.clone(), graph });
+                Ok(finding)
+            });
+            Arguments::end(cx.values);
+            let is_too_large = matches!(searched, Err(Stop::Exhausted(Exhausted::States | Exhausted::Memory)));
+            if !(matches!(searched, Err(Stop::Fault(..))) || is_too_large && arguments.fresh().is_some()) {
+                break;
+            }
+        }
+        self.graph.take_if(|_| bytes_in_use() as usize > cx.meter.cache_entries(1, MOST_KEPT_BYTES / 8) * 8);
+        searched
     }
 }
 

@@ -1,6 +1,7 @@
 //! Checks between two systems.
 
 use super::pool::Pair;
+use super::shortcuts::Proof;
 use super::witnesses::polish;
 use super::{Finding, Solver};
 use crate::base::moves::Side;
@@ -16,11 +17,11 @@ use crate::machine::lts::{Context, Renaming, Searched, Stop};
 use crate::machine::{Reductions, symmetry};
 
 /// A game that has gone on for this long pauses, to look for a short refutation that the depth-first order would miss.
-const FIRST_ROUND: Patience = Patience { pairs: 400_000, depth: 4_000 };
-const PAUSE_PROBE_PAIRS: u32 = 40_000;
+pub(super) const FIRST_ROUND: Patience = Patience { pairs: 400_000, depth: 4_000 };
+pub(super) const PAUSE_PROBE_PAIRS: u32 = 40_000;
 pub(crate) const WITNESS_PROBE_PAIRS: u32 = 200_000;
 /// How long a trace check of objects tries for a simulation first, where the specification is not atomic.
-const CHEAP_SIMULATION_TICKS: u64 = 500_000;
+pub(super) const CHEAP_SIMULATION_TICKS: u64 = 500_000;
 /// How long the specification is explored only to choose the words of a failure.
 const WORDING_TICKS: u64 = 2_000_000;
 /// For each transition of two explicit systems, how long each way to decide trace inclusion is tried before the last.
@@ -40,7 +41,10 @@ pub(crate) fn reductions(operands: Operands, data: usize) -> [Reductions; 2] {
 
 impl Solver {
     pub(super) fn relate(&mut self, operands: Operands, relation: Relation, cx: &mut Context) -> Searched<Finding> {
+        let proof = self.shortcut(operands, relation, cx)?;
         let mut finding = match relation {
+            Relation::Trace if proof.is_some() => Finding::new(Verdict::Holds, Evidence::None),
+            _ if proof.is_some() => self.simulation_found(operands, relation == Relation::Progressive, cx)?,
             Relation::Trace => self.trace(operands, cx)?,
             Relation::Forward | Relation::Progressive => {
                 self.simulate(operands, relation == Relation::Progressive, cx)?
@@ -49,11 +53,15 @@ impl Solver {
             Relation::Marks => self.marks(operands, cx)?,
         };
         let specification = operands[1];
-        let is_deterministic = if finding.verdict == Verdict::Holds {
+        let may_choose = specification.subject().is_some_and(|subject| subject.program.has(Op::Choose));
+        let fresh = proof.and_then(|proof| proof.fresh).filter(|_| finding.verdict == Verdict::Holds);
+        finding.notes.extend(fresh.as_ref().map(|fresh| fresh.sentence(cx.values)));
+        let is_deterministic = if fresh.is_some() && !may_choose {
+            true
+        } else if finding.verdict == Verdict::Holds {
             self.pool.trim(cx);
             self.explore(specification, cx).map_err(Stop::on_right)?
         } else {
-            let may_choose = specification.subject().is_some_and(|subject| subject.program.has(Op::Choose));
             let matters = relation == Relation::Forward && specification.is_atomic();
             matters
                 && (!may_choose
@@ -63,12 +71,23 @@ impl Solver {
         Ok(finding)
     }
 
+    fn shortcut(&mut self, operands: Operands, relation: Relation, cx: &mut Context) -> Searched<Option<Proof>> {
+        let pair = (operands[0].fingerprint(), operands[1].fingerprint());
+        let proof = match (relation, self.proved.get(&pair)) {
+            (Relation::Backward | Relation::Marks, _) => return Ok(None),
+            (Relation::Trace | Relation::Forward, Some(known)) => return Ok(Some(known.clone())),
+            _ => self.prove(operands, relation, cx)?,
+        };
+        self.proved.extend(proof.clone().filter(|proof| proof.is_simulation).map(|proof| (pair, proof)));
+        Ok(proof)
+    }
+
     pub(super) fn reduced(&self, operands: Operands, cx: &Context) -> [Reductions; 2] {
         if self.options.reduce { reductions(operands, cx.values.data.len()) } else { Default::default() }
     }
 
     /// Does `work` with interchangeable arguments as data, and again without if the objects tell them apart.
-    pub(super) fn with_data<T>(
+    fn with_data<T>(
         &mut self,
         operand: &Operand,
         cx: &mut Context,
@@ -175,12 +194,14 @@ impl Solver {
     fn simulate(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<Finding> {
         let refutation =
             self.with_data(operands[0], cx, |solver, cx| refute(&solver.reduced_pair(operands, cx)?, progressive, cx))?;
-        let Some((tree, searched)) = refutation else {
-            self.simulated.insert((operands[0].fingerprint(), operands[1].fingerprint()));
-            let is_valid = !self.options.validate || self.validate_simulation(operands, progressive, cx)?;
-            return Ok(Finding::new(Verdict::Holds, Evidence::Simulation).validated(is_valid));
-        };
+        let Some((tree, searched)) = refutation else { return self.simulation_found(operands, progressive, cx) };
         self.show_tree(operands, &tree, searched, cx)
+    }
+
+    fn simulation_found(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<Finding> {
+        self.simulated.insert((operands[0].fingerprint(), operands[1].fingerprint()));
+        let is_valid = !self.options.validate || self.validate_simulation(operands, progressive, cx)?;
+        Ok(Finding::new(Verdict::Holds, Evidence::Simulation).validated(is_valid))
     }
 
     fn validate_simulation(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<bool> {

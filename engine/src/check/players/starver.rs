@@ -29,7 +29,7 @@ impl Starver {
         let (wanted, copy) = (self.wanted, run.detached());
         self.tables.search(&[run], watcher, |cx| {
             let machine = Machine::starting_at(subject, &StateGraph::reductions(subject, 0), world, cx);
-            StateGraph::new(machine).lasso(wanted, &copy, cx)
+            StateGraph::new(machine, None).lasso(wanted, &copy, cx)
         })
     }
 }

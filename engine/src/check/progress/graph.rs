@@ -2,7 +2,7 @@
 
 use crate::base::storage::{NONE, Tracked};
 use crate::machine::lts::{Context, Edge, Lts, Permutation, Searched};
-use crate::machine::{Machine, Reductions, Subject, symmetry};
+use crate::machine::{Fresh, Machine, Reductions, Subject, symmetry};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +21,8 @@ pub(super) type Hop = (u32, u32);
 
 pub(crate) struct StateGraph {
     machine: Machine,
+    /// The arguments that the machine has fresh values for.
+    fresh: Option<Fresh>,
     /// For each expanded state, where its arrows end.
     ends: Tracked<u32>,
     arrows: Tracked<Arrow>,
@@ -56,9 +58,9 @@ impl StateGraph {
     }
 
     /// `machine` must be new, so that it numbers its states in the order in which they are met here.
-    pub fn new(machine: Machine) -> StateGraph {
+    pub fn new(machine: Machine, fresh: Option<Fresh>) -> StateGraph {
         let (ends, arrows, places) = Default::default();
-        StateGraph { machine, ends, arrows, found: 1, places }
+        StateGraph { machine, fresh, ends, arrows, found: 1, places }
     }
 
     pub(super) fn explore(&mut self, size: u32, cx: &mut Context) -> Searched<Part<'_>> {
@@ -94,6 +96,10 @@ impl<'g> Part<'g> {
 
     pub fn machine(&self) -> &'g Machine {
         &self.graph.machine
+    }
+
+    pub fn fresh(&self) -> Option<&'g Fresh> {
+        self.graph.fresh.as_ref()
     }
 
     /// The positions of the arrows that leave `state`. Some may lead out of the part.

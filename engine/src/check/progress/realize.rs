@@ -6,6 +6,7 @@ use crate::base::moves::Move;
 use crate::check::evidence::{Lasso, LongestCall};
 use crate::check::run::{Run, StateKey};
 use crate::machine::lts::{Action, Context, Renaming, Searched};
+use std::collections::BTreeMap;
 
 /// A round that renames threads or data is repeated until the state is back. No renaming needs more rounds than this.
 const MOST_ROUNDS: usize = 140 * 140;
@@ -29,15 +30,22 @@ impl<'g> Walker<'g> {
         self.back.threads.apply(renamed as usize) as u32
     }
 
+    /// Which of the thread's calls an action of the graph is. A fresh value becomes the workload's first.
+    fn position_of(&self, action: Action, thread: u32, cx: &mut Context) -> usize {
+        let fresh = self.part.fresh();
+        let action = if fresh.is_some() { action } else { action.restore(self.back, cx.values) };
+        let Action::Call { call, .. } = action else { return 0 };
+        let calls = self.run.calls_of(thread).iter();
+        calls.take_while(|own| fresh.map_or(**own, |fresh| fresh.call(**own, cx.values)) != call).count()
+    }
+
     fn walk(&mut self, hops: &[Hop], cx: &mut Context) -> Searched<()> {
         for &(state, exit) in hops {
             let arrow = self.part.arrow(exit);
             let (label, thread) = (cx.labels.get(arrow.label), self.thread(arrow.thread.into()));
             // Of the steps that an arrow stands for, only the first has a choice.
-            let mut choice = match label.actions().next().map(|action| action.restore(self.back, cx.values)) {
-                Some(Action::Call { call, .. }) => {
-                    self.run.calls_of(thread).iter().take_while(|it| **it != call).count()
-                }
+            let mut choice = match label.actions().next().filter(|action| action.is_call()) {
+                Some(call) => self.position_of(call, thread, cx),
                 _ => (self.part.exits(state).start..exit)
                     .filter(|it| self.part.arrow(*it).thread == arrow.thread)
                     .count(),
@@ -58,14 +66,16 @@ impl<'g> Walker<'g> {
 pub(super) fn lasso(part: Part, found: &lassos::Found, start: &Run, cx: &mut Context) -> Searched<Lasso> {
     let mut walker = Walker::new(part, start);
     walker.walk(&found.way_in, cx)?;
-    let (way_in, starves, entry) = (std::mem::take(&mut walker.moves), walker.thread(found.victim), walker.run.key());
+    let (starves, mut starts) = (walker.thread(found.victim), BTreeMap::new());
+    let mut entry = walker.moves.len();
     for _ in 0..MOST_ROUNDS {
-        walker.walk(&found.round, cx)?;
-        if walker.run.key() == entry {
+        if let Some(earlier) = starts.insert(walker.run.key(), walker.moves.len()) {
+            entry = earlier;
             break;
         }
+        walker.walk(&found.round, cx)?;
     }
-    let mut lasso = Lasso { way_in, round: walker.moves, starves };
+    let mut lasso = Lasso { round: walker.moves.split_off(entry), way_in: walker.moves, starves };
     if lasso.way_in.len() + lasso.round.len() <= MOST_STEPS_TO_ROTATE {
         start_loop_early(&mut lasso, start);
     }

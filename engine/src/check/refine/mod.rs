@@ -4,6 +4,7 @@ pub(crate) mod backward;
 mod divergence;
 mod follower;
 mod game;
+mod greedy;
 pub(crate) mod inference;
 pub(crate) mod marks;
 mod pairs;
@@ -17,6 +18,7 @@ mod tree;
 pub(crate) use divergence::Divergence;
 pub(crate) use follower::Follower;
 pub(crate) use game::{Game, Patience};
+pub(crate) use greedy::Greedy;
 
 pub(crate) use route::{Leg, Route, Taken};
 pub(crate) use tree::{Branch, Reply, Tree, restored_actions};

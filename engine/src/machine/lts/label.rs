@@ -102,14 +102,17 @@ impl Permutation {
 pub(crate) struct Renaming {
     pub threads: Permutation,
     pub data: Permutation,
+    /// The data that go to this name or a later one become stale: see `machine::fresh`.
+    pub kept: u8,
 }
 
 impl Renaming {
-    pub const IDENTITY: Renaming = Renaming { threads: Permutation::IDENTITY, data: Permutation::IDENTITY };
+    pub const IDENTITY: Renaming =
+        Renaming { threads: Permutation::IDENTITY, data: Permutation::IDENTITY, kept: Permutation::SIZE as u8 };
 
     /// If `self` leads back from a state to the user's terms, the same for the target of a step that renames by `step`.
     pub fn across(self, step: Renaming) -> Renaming {
-        Renaming { threads: self.threads.after_undoing(step.threads), data: self.data.after_undoing(step.data) }
+        Renaming { threads: self.threads.after_undoing(step.threads), data: self.data.after_undoing(step.data), ..self }
     }
 }
 

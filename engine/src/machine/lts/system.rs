@@ -34,7 +34,18 @@ pub(crate) enum Stop {
     Fault(Side, Box<Diagnostic>),
 }
 
+const FAILED_SHORTCUT: &str = "a reduction does not apply";
+
 impl Stop {
+    /// Never shown: the search starts again without the reduction.
+    pub fn shortcut_failed() -> Stop {
+        Stop::Fault(Side::Left, Box::new(Diagnostic::error(Default::default(), FAILED_SHORTCUT)))
+    }
+
+    pub fn is_failed_shortcut(&self) -> bool {
+        matches!(self, Stop::Fault(_, error) if error.message == FAILED_SHORTCUT)
+    }
+
     /// The same, as met in the specification.
     pub fn on_right(self) -> Stop {
         match self {

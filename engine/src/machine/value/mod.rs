@@ -43,6 +43,8 @@ impl Value {
     pub const NULL: Value = Value::tagged(ATOM, 2);
     pub const OK: Value = Value::tagged(ATOM, 3);
     pub const EMPTY: Value = Value::tagged(ATOM, 4);
+    /// Stands for every fresh value that the implementation has dropped: see `machine::fresh`.
+    pub const STALE: Value = Value::tagged(DATUM, 16);
     pub const ZERO: Value = Value::small(0);
 
     const fn tagged(tag: u32, payload: u32) -> Value {
@@ -152,6 +154,8 @@ pub(crate) struct Values {
     extents: Tracked<Extent>,
     /// The integers that the data stand for; empty unless a search with data symmetry runs.
     pub data: Vec<i64>,
+    /// Whether the data are fresh values, which stand for any integers.
+    pub is_fresh: bool,
     /// Elements handled since the interpreter last took this count.
     pub effort: usize,
 }
@@ -165,6 +169,7 @@ impl Default for Values {
             sequences: Slices::default(),
             extents: Tracked::default(),
             data: Vec::new(),
+            is_fresh: false,
             effort: 0,
         };
         for text in ["false", "true", "null", "OK", "EMPTY"] {
@@ -295,6 +300,7 @@ impl Values {
             Kind::Datum => Err(Misuse::of_datum()),
         };
         match (self.kind(a), self.kind(b)) {
+            _ if self.is_fresh && (self.has_stale(a) || self.has_stale(b)) => Err(Misuse::of_datum()),
             _ if a == b => Ok(Ordering::Equal),
             (Kind::Int(a), Kind::Int(b)) => Ok(a.cmp(&b)),
             (Kind::Atom(a), Kind::Atom(b)) => Ok(a.cmp(b)),
@@ -311,15 +317,26 @@ impl Values {
     /// `a == b`. It fails where a datum meets an integer that it may stand for.
     #[inline]
     pub fn equal(&self, a: Value, b: Value) -> Result<bool, Misuse> {
-        if a != b && !self.data.is_empty() && (a.is_movable() || b.is_movable()) && self.may_coincide(a, b) {
-            return Err(Misuse::of_datum());
+        if (a.is_movable() || b.is_movable()) && (self.is_fresh || !self.data.is_empty()) {
+            let is_open = if a == b { self.is_fresh && self.has_stale(a) } else { self.may_coincide(a, b) };
+            if is_open {
+                return Err(Misuse::of_datum());
+            }
         }
         Ok(a == b)
     }
 
+    fn has_stale(&self, value: Value) -> bool {
+        value == Value::STALE
+            || value.is_movable() && self.elements(value).iter().any(|element| self.has_stale(*element))
+    }
+
     fn may_coincide(&self, a: Value, b: Value) -> bool {
         match (self.kind(a), self.kind(b)) {
-            (Kind::Datum, Kind::Int(number)) | (Kind::Int(number), Kind::Datum) => self.data.contains(&number),
+            (Kind::Datum, Kind::Datum) => self.is_fresh,
+            (Kind::Datum, Kind::Int(number)) | (Kind::Int(number), Kind::Datum) => {
+                self.is_fresh || self.data.contains(&number)
+            }
             (Kind::List(a), Kind::List(b)) if a.len() == b.len() => {
                 a.iter().zip(b).all(|(a, b)| a == b || self.may_coincide(*a, *b))
             }
@@ -342,11 +359,24 @@ impl Values {
         match value.tag() {
             NODE | DATUM => replace(self, value),
             MOVABLE_LIST => {
-                let mut elements = self.elements(value).to_vec();
-                for element in &mut elements {
-                    *element = self.map_movable(*element, replace);
+                const SHORT: usize = 16;
+                let (mut short, mut long, old) = ([Value::NULL; SHORT], Vec::new(), self.elements(value));
+                let elements = match short.get_mut(..old.len()) {
+                    Some(room) => {
+                        room.copy_from_slice(old);
+                        room
+                    }
+                    None => {
+                        long.extend_from_slice(old);
+                        &mut long[..]
+                    }
+                };
+                let mut has_changed = false;
+                for element in elements.iter_mut().filter(|element| element.is_movable()) {
+                    let new = self.map_movable(*element, replace);
+                    has_changed |= std::mem::replace(element, new) != new;
                 }
-                self.rebuilt_list(&elements)
+                if has_changed { self.rebuilt_list(elements) } else { value }
             }
             _ => value,
         }

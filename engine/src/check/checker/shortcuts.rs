@@ -1,0 +1,245 @@
+//! Tries to prove a relation between two objects with the reductions that can only give a success.
+//!
+//! Those are fresh values, rations and speculation. On anything but a success, the ordinary search decides.
+
+use super::Solver;
+use super::relations::{CHEAP_SIMULATION_TICKS, FIRST_ROUND, PAUSE_PROBE_PAIRS, reductions};
+use crate::base::budget::Exhausted;
+use crate::base::question::Relation;
+use crate::check::refine::reach::{self, Exploration};
+use crate::check::refine::{Game, Greedy, Patience, Sides, probe, trace};
+use crate::compile::Operand;
+use crate::machine::lts::{Context, Edge, Label, Lts, Renaming, Searched, Stop};
+use crate::machine::{Arguments, Fresh, Machine, Met, Rationed, Rations, Reductions, Speculation, Subject};
+use std::cell::Cell;
+
+/// After this many refuted guesses, none is made any more.
+const MOST_RESTARTS: usize = 200;
+/// A breadth-first search of this many pairs pauses, to look depth first for a failure that it would take long to reach.
+const PAIRS_BEFORE_DIVING: u32 = 600_000;
+const DIVE: Patience = Patience { pairs: 60_000, depth: u32::MAX };
+
+/// A relation holds.
+#[derive(Clone, Debug)]
+pub(super) struct Proof {
+    pub is_simulation: bool,
+    /// The arguments for all of whose values it holds.
+    pub fresh: Option<Fresh>,
+}
+
+/// Why an attempt has no proof.
+enum Setback {
+    /// The relation seems to fail.
+    Refuted,
+    /// A run-time error: perhaps a use of data, or one that only calls past the rations reach.
+    Fault,
+    NeedsExactCalls,
+    OutOfRoom,
+}
+
+struct Prover<'p> {
+    subjects: [&'p Subject; 2],
+    relation: Relation,
+    /// `None` once it is given up.
+    speculation: Option<Box<Speculation>>,
+    restarts: usize,
+    uses_rations: bool,
+    met: [Met; 2],
+}
+
+impl Solver {
+    /// With fresh values, a proof includes that the specification reaches no error.
+    pub(super) fn prove(
+        &mut self,
+        operands: [&Operand; 2],
+        relation: Relation,
+        cx: &mut Context,
+    ) -> Searched<Option<Proof>> {
+        let (Some(left), Some(right), true) = (operands[0].subject(), operands[1].subject(), self.options.reduce)
+        else {
+            return Ok(None);
+        };
+        let mut ways = Arguments::all(left, cx.values).into_iter().peekable();
+        let (speculation, met) = (Some(Box::default()), Default::default());
+        let mut prover =
+            Prover { subjects: [left, right], relation, speculation, restarts: 0, uses_rations: true, met };
+        while let Some(arguments) = ways.peek() {
+            let attempt = prover.attempt(arguments, cx);
+            Arguments::end(cx.values);
+            match (attempt?, arguments) {
+                (Ok(is_simulation), _) => {
+                    operands.into_iter().zip(prover.met).for_each(|(operand, met)| self.pool.note_met(operand, met));
+                    return Ok(Some(Proof { is_simulation, fresh: arguments.fresh().cloned() }));
+                }
+                (Err(Setback::NeedsExactCalls), _) if prover.uses_rations => prover.uses_rations = false,
+                (Err(Setback::Fault | Setback::NeedsExactCalls), _)
+                | (Err(Setback::OutOfRoom), Arguments::Fresh(_)) => {
+                    ways.next();
+                }
+                (Err(Setback::Refuted | Setback::OutOfRoom), _) => break,
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Prover<'_> {
+    /// Gives whether the proof is a simulation.
+    fn attempt(&mut self, arguments: &Arguments, cx: &mut Context) -> Searched<Result<bool, Setback>> {
+        let (subjects, fresh) = (self.subjects.map(|it| arguments.begin(it, cx.values)), arguments.fresh_in_a_call());
+        loop {
+            let searched = self.search(&subjects, fresh, cx);
+            if self.speculation.as_ref().is_some_and(|speculation| speculation.is_refuted) {
+                self.restarts += 1;
+                self.speculation.take_if(|_| self.restarts > MOST_RESTARTS);
+                continue;
+            }
+            return Ok(match searched {
+                Ok(proof) => proof.ok_or(Setback::Refuted),
+                Err(stop) if stop.is_failed_shortcut() => Err(Setback::NeedsExactCalls),
+                Err(Stop::Fault(..)) => Err(Setback::Fault),
+                Err(Stop::Exhausted(Exhausted::Time)) => return Err(Exhausted::Time.into()),
+                Err(Stop::Exhausted(_)) => Err(Setback::OutOfRoom),
+            });
+        }
+    }
+
+    fn search(&mut self, exact: &[Subject; 2], fresh: usize, cx: &mut Context) -> Searched<Option<bool>> {
+        let split = Rations::split(&exact[0]).zip(Rations::split(&exact[1])).filter(|_| self.uses_rations);
+        let (rations, [left, right]) = match split {
+            Some(((rations, left), (_, right))) => (Some(rations), [left, right]),
+            None => (None, exact.clone()),
+        };
+        let [of_left, of_right] = reduced([&left, &right], fresh, cx);
+        self.speculation.iter_mut().for_each(|speculation| speculation.restart(of_left.groups.is_empty()));
+        let (mut machine, mut right) = (Machine::new(&left, &of_left, cx)?, Machine::new(&right, &of_right, cx)?);
+        let (met, guesses) = (machine.met.clone(), std::rc::Rc::new(std::cell::RefCell::new(self.speculation.take())));
+        machine.speculation = Some(guesses.clone());
+        let proof = match rations {
+            Some(rations) => self.decide(&mut Rationed::new(machine, rations), &mut right, true, cx),
+            None => self.decide(&mut machine, &mut right, false, cx),
+        };
+        (self.speculation, self.met[0]) = (guesses.take(), met.get());
+        if fresh > 0 && matches!(proof, Ok(Some(_))) {
+            let mut alone = Machine::new(&exact[1], &reduced([&exact[1]; 2], fresh, cx)[0], cx)?;
+            if let Exploration::Faulty { fault, .. } = reach::explore(&mut alone, cx)? {
+                return Err(fault);
+            }
+            self.met[1] = alone.met.get();
+        }
+        proof
+    }
+
+    fn decide(
+        &self,
+        left: &mut dyn Lts,
+        right: &mut Machine,
+        is_rationed: bool,
+        cx: &mut Context,
+    ) -> Searched<Option<bool>> {
+        let (is_atomic, left_states) = (right.subject().program.root().atomic, Cell::new(0));
+        let mut left = Counted { system: left, states: &left_states };
+        let mut right = Bounded { system: right, left_states: is_rationed.then_some(&left_states) };
+        let sides = &mut Sides { left: &mut left, right: &mut right };
+        let (start, is_progressive) = (sides.initial(), self.relation == Relation::Progressive);
+        if !is_progressive {
+            let mut greedy = Greedy::new(sides, cx);
+            let mut holds = greedy.solve(sides, cx, PAIRS_BEFORE_DIVING)?;
+            if holds.is_none()
+                && self.relation == Relation::Forward
+                && Game::new(cx, false).solve(sides, cx, start, DIVE)? == Some(false)
+            {
+                return Ok(None);
+            }
+            holds = if holds.is_none() { greedy.solve(sides, cx, u32::MAX)? } else { holds };
+            if holds == Some(true) {
+                return Ok(Some(true));
+            }
+        }
+        if self.relation == Relation::Trace {
+            if !is_atomic
+                && cx.attempt(CHEAP_SIMULATION_TICKS, |cx| {
+                    Game::new(cx, false).solve(sides, cx, start, Patience::ENDLESS)
+                })? == Some(Some(true))
+            {
+                return Ok(Some(true));
+            }
+            return Ok(trace::missing_trace(sides, cx, usize::MAX)?.is_none().then_some(false));
+        }
+        let mut game = Game::new(cx, is_progressive);
+        let mut holds = game.solve(sides, cx, start, FIRST_ROUND)?;
+        if holds.is_none()
+            && probe::smallest_tree(&mut game, sides, cx, start, Renaming::IDENTITY, PAUSE_PROBE_PAIRS)?.is_none()
+        {
+            holds = game.solve(sides, cx, start, Patience::ENDLESS)?;
+        }
+        Ok((holds == Some(true)).then_some(true))
+    }
+}
+
+fn reduced(subjects: [&Subject; 2], fresh: usize, cx: &Context) -> [Reductions; 2] {
+    let operands = subjects.map(|subject| Operand::Object { subject: subject.clone(), fingerprint: 0 });
+    let [left, right] = reductions(operands.each_ref(), cx.values.data.len());
+    [Reductions { fresh, ..left }, right]
+}
+
+/// The left side, with a count of the states that it has given.
+struct Counted<'c> {
+    system: &'c mut dyn Lts,
+    states: &'c Cell<u32>,
+}
+
+impl Lts for Counted<'_> {
+    fn initial(&self) -> u32 {
+        self.system.initial()
+    }
+
+    fn successors(&mut self, cx: &mut Context, state: u32, out: &mut Vec<Edge>) -> Searched<()> {
+        self.states.set(self.states.get().max(state));
+        self.system.successors(cx, state, out)
+    }
+
+    fn after(&mut self, cx: &mut Context, states: &[u32], label: Label, out: &mut Vec<u32>) -> Searched<()> {
+        self.system.after(cx, states, label, out)
+    }
+}
+
+/// A specification. Past the rations, one that remembers more than the left side does could go on growing for ever.
+struct Bounded<'b> {
+    system: &'b mut Machine,
+    left_states: Option<&'b Cell<u32>>,
+}
+
+impl Bounded<'_> {
+    fn admit(&self, state: u32) -> Searched<()> {
+        const LEAST: u32 = 2_000;
+        const FOR_EACH_LEFT_STATE: u32 = 64;
+        let is_runaway =
+            self.left_states.is_some_and(|left| state.saturating_sub(LEAST) / FOR_EACH_LEFT_STATE > left.get());
+        if is_runaway { Err(Stop::shortcut_failed()) } else { Ok(()) }
+    }
+}
+
+impl Lts for Bounded<'_> {
+    fn initial(&self) -> u32 {
+        self.system.initial()
+    }
+
+    fn successors(&mut self, cx: &mut Context, state: u32, out: &mut Vec<Edge>) -> Searched<()> {
+        self.system.successors(cx, state, out)
+    }
+
+    fn after(&mut self, cx: &mut Context, states: &[u32], label: Label, out: &mut Vec<u32>) -> Searched<()> {
+        states.iter().try_for_each(|state| self.admit(*state))?;
+        self.system.after(cx, states, label, out)
+    }
+
+    fn first_after(&mut self, cx: &mut Context, state: u32, label: Label) -> Searched<Option<u32>> {
+        self.admit(state)?;
+        self.system.first_after(cx, state, label)
+    }
+
+    fn answers_are_small(&self) -> bool {
+        true
+    }
+}
