@@ -87,7 +87,12 @@ fn print_json<'f>(findings: &'f Findings, written: &'f Model) -> Result<(), Fail
     json::print(&Document {
         object: &findings.object,
         specification: findings.specification.clone().unwrap_or(format!("atomic({})", findings.object)),
-        findings: findings.verdicts.iter().map(|it| (it.topic.words().replace(' ', "-"), result(it))).collect(),
+        findings: findings
+            .verdicts
+            .iter()
+            .chain(&findings.weaker)
+            .map(|it| (it.topic.words().replace(' ', "-"), result(it)))
+            .collect(),
         steps: findings.steps.iter().map(|(method, all)| (method.clone(), all.iter().map(result).collect())).collect(),
         points,
         notes: Card::new(findings).notes.into_iter().map(|(note, _)| note).collect(),

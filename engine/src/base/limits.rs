@@ -33,6 +33,9 @@ pub const MAX_LISTED_CALLS: usize = 10_000;
 /// The methods of an object that is examined.
 pub const MAX_EXAMINED_METHODS: usize = 32;
 
+/// The servers that one `ask` reaches.
+pub const MAX_SERVERS: usize = 24;
+
 /// The different calls that a workload's `any` and `|` allow, summed over its threads.
 pub const MAX_ALTERNATIVES: usize = 200_000;
 

@@ -124,6 +124,50 @@ impl Criterion {
     }
 }
 
+/// What a linearization must keep as its execution goes on, in a check between linearizable and strongly linearizable.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Keeps {
+    /// `strongly refines B for a, b`: the operations of these methods, as a prefix of the later ones.
+    PrefixOf(Vec<String>),
+    /// `decisively refines B`: all its operations, as a subsequence of the later ones.
+    Subsequence,
+}
+
+impl CheckInfo {
+    /// For a check on a client: its object, with its scheduler unless that is the strong one.
+    pub fn object_and_scheduler(&self) -> String {
+        match self.against {
+            Against::Strong => self.question.object().to_owned(),
+            against => format!("{} against {}", self.question.object(), against.as_str()),
+        }
+    }
+}
+
+/// The kind of scheduler that a client runs against (Golab, Higham and Woelfel, STOC 2011).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Against {
+    /// It sees the whole past.
+    #[default]
+    Strong,
+    /// The same, but after a flip that thread goes on through its next access.
+    Weak,
+    /// It fixes its list of turns beforehand.
+    Oblivious,
+}
+
+impl Against {
+    /// The word after `against`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Against::Strong => "strong",
+            Against::Weak => "weak",
+            Against::Oblivious => "oblivious",
+        }
+    }
+}
+
 /// What is asked of a client.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -199,6 +243,17 @@ pub enum Question {
         /// The name after `under`; `None` for a history.
         workload: Option<String>,
     },
+    /// `A decisively refines B under W`, or `A strongly refines B for m under W`.
+    Orders {
+        /// The implementation.
+        left: String,
+        /// What its linearizations must keep.
+        keeps: Keeps,
+        /// The specification, which is atomic.
+        right: String,
+        /// The name after `under`.
+        workload: String,
+    },
     /// `A max steps of m under W`
     Steps {
         /// The object.
@@ -215,6 +270,7 @@ impl Question {
     pub fn object(&self) -> &str {
         match self {
             Question::Relates { left: object, .. }
+            | Question::Orders { left: object, .. }
             | Question::Histories { left: object, .. }
             | Question::Client { object, .. }
             | Question::Progress { object, .. }
@@ -231,7 +287,9 @@ impl Question {
     pub fn workload(&self) -> Option<&str> {
         match self {
             Question::Relates { workload, .. } | Question::Histories { workload, .. } => workload.as_deref(),
-            Question::Progress { workload, .. } | Question::Steps { workload, .. } => Some(workload),
+            Question::Progress { workload, .. }
+            | Question::Orders { workload, .. }
+            | Question::Steps { workload, .. } => Some(workload),
             Question::Client { .. } => None,
         }
     }
@@ -241,7 +299,7 @@ impl Question {
         match (self, side) {
             (Question::Client { client, object, .. }, Side::Left) => Some(format!("{client} with {object}")),
             (_, Side::Left) => Some(self.object().to_owned()),
-            (Question::Relates { right, .. }, Side::Right) => Some(right.clone()),
+            (Question::Orders { right, .. } | Question::Relates { right, .. }, Side::Right) => Some(right.clone()),
             (_, Side::Right) => None,
         }
     }
@@ -260,6 +318,9 @@ pub struct CheckInfo {
     pub line: u32,
     /// `holds`, `fails`, `unbounded`, or a fraction in lowest terms.
     pub expect: Option<String>,
+    /// For a client: the kind of its scheduler.
+    #[serde(default)]
+    pub against: Against,
     /// How much the check covers, such as "3 threads, 5 operations".
     pub scope: String,
     /// A hash of the code that the check runs. An edit that keeps it keeps the verdict and the evidence.

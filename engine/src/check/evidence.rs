@@ -144,6 +144,37 @@ pub struct Scheduler {
     pub outcomes: Vec<Outcome>,
     /// The probability that the run never finishes.
     pub unfinished: String,
+    /// Against an oblivious scheduler: its list of turns, from which all of the above follows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub turns: Option<Turns>,
+}
+
+/// The list of an oblivious scheduler.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Turns {
+    /// The thread that has each turn.
+    pub threads: Vec<u32>,
+    /// The turns from this position on repeat for ever. Without it, no run can move after the last.
+    pub repeats_from: Option<u32>,
+}
+
+impl Turns {
+    /// The list in words.
+    pub fn sentence(&self) -> String {
+        const MOST_SHOWN: usize = 60;
+        let listed = |threads: &[u32]| {
+            let shown = threads.iter().take(MOST_SHOWN).map(|thread| format!("T{thread}"));
+            shown.chain((threads.len() > MOST_SHOWN).then(|| "…".to_owned())).collect::<Vec<_>>().join(", ")
+        };
+        let once = self.repeats_from.map_or(self.threads.len(), |from| self.threads.len().min(from as usize));
+        let list = match self.threads.split_at(once) {
+            ([], []) => "empty".to_owned(),
+            (once, []) => listed(once),
+            ([], again) => format!("{}, again and again", listed(again)),
+            (once, again) => format!("{}, and then {}, again and again", listed(once), listed(again)),
+        };
+        format!("The scheduler's one list of turns, whatever the flips give, is {list}.")
+    }
 }
 
 /// What a scheduler does from one flip to the next.

@@ -75,7 +75,7 @@ impl Emitter<'_, '_, '_> {
         self.emit(op, span);
     }
 
-    fn arguments(&mut self, name: &Name, callable: &Callable, arguments: &[Expr]) {
+    pub fn arguments(&mut self, name: &Name, callable: &Callable, arguments: &[Expr]) {
         let (wanted, text) = (self.parameters_of(callable), &name.text);
         if wanted != arguments.len() {
             let message =
@@ -106,7 +106,9 @@ impl Emitter<'_, '_, '_> {
                 Op::Choose
             }
             Function::Flip => {
-                self.require_own_step_of_client("flip", name.span);
+                self.require_thread("`flip`", name.span);
+                self.require_own_step("flip", name.span);
+                self.builder.exposures[self.routine as usize].flips = true;
                 if arguments.is_empty() {
                     let coin = self.builder.globals.values.rebuilt_list(&[Value::ZERO, Value::small(1)]);
                     self.emit(Op::Push(coin), span);
@@ -144,14 +146,19 @@ impl Emitter<'_, '_, '_> {
         let Some(part) = self.receiver(receiver, name).filter(|part| part.layout.is_some()) else {
             return self.unchecked_call(arguments, span);
         };
-        let callables = self.callables_of(&part).to_vec();
+        if let Some(callable) = self.method_of(&part, name) {
+            self.arguments(name, &callable, arguments);
+            let op = self.call_on(&part, callable.routine, callable.instance);
+            self.emit_call(op, callable.routine, span);
+        }
+    }
+
+    /// Reports it if the instance lacks the method.
+    pub fn method_of(&mut self, part: &Part, name: &Name) -> Option<Callable> {
+        let callables = self.callables_of(part).to_vec();
         let owner = part.layout.map_or("", |layout| &self.builder.program.layouts[layout as usize].name).to_owned();
         match callables.iter().find(|callable| callable.name == name.text) {
-            Some(callable) if callable.is_method => {
-                self.arguments(name, callable, arguments);
-                let op = self.call_on(&part, callable.routine, callable.instance);
-                self.emit_call(op, callable.routine, span);
-            }
+            Some(callable) if callable.is_method => return Some(callable.clone()),
             Some(_) => self.error(name.span, format!("`{}` is a proc, which is private to `{owner}`", name.text)),
             None => {
                 let methods =
@@ -159,6 +166,7 @@ impl Emitter<'_, '_, '_> {
                 self.builder.globals.unknown(name, format!("`{owner}` has no method `{}`", name.text), methods);
             }
         }
+        None
     }
 
     /// The instance that `receiver` names, with its index on the stack if it has one.

@@ -52,6 +52,12 @@ pub(crate) enum Claim {
         query: Query,
         formula: Arc<Formula>,
     },
+    /// Without `methods`, `decisively refines`.
+    Orders {
+        left: Operand,
+        right: Operand,
+        methods: Option<Vec<Value>>,
+    },
     Progress {
         object: Operand,
         demand: Demand,
@@ -80,9 +86,16 @@ impl Claim {
     /// What runs on one side.
     pub fn operand(&self, side: Side) -> Option<Operand> {
         match (self, side) {
-            (Claim::Relates { left: operand, .. } | Claim::Progress { object: operand, .. }, Side::Left)
+            (
+                Claim::Relates { left: operand, .. }
+                | Claim::Orders { left: operand, .. }
+                | Claim::Progress { object: operand, .. },
+                Side::Left,
+            )
             | (Claim::Sequential { left: operand, .. }, Side::Left)
-            | (Claim::Relates { right: operand, .. }, Side::Right) => Some(operand.clone()),
+            | (Claim::Orders { right: operand, .. } | Claim::Relates { right: operand, .. }, Side::Right) => {
+                Some(operand.clone())
+            }
             (Claim::Client { subject, .. }, Side::Left) => {
                 Some(Operand::Object { subject: subject.clone(), fingerprint: subject.program.fingerprint })
             }
@@ -182,6 +195,9 @@ impl Linker<'_, '_> {
             (_, ast::Claim::Has { object, property, workload }) => {
                 self.property(check, object, property, workload.as_ref())
             }
+            (_, ast::Claim::Orders { left, right, methods, workload }) => {
+                self.orders(check, [left, right], methods.as_deref(), workload.as_ref())
+            }
             (_, ast::Claim::Client { client, object, query, formula }) => {
                 let text = on_one_line(formula.span.text(source));
                 let question = Question::Client {
@@ -190,7 +206,7 @@ impl Linker<'_, '_> {
                     query: *query,
                     formula: text,
                 };
-                (question, self.client(client, object, *query, formula))
+                (question, self.client(check, client, object, *query, formula))
             }
         };
         let (claim, scope, code) = linked?;
@@ -205,6 +221,7 @@ impl Linker<'_, '_> {
             span: check.span,
             line: lines.line(check.span.start),
             expect,
+            against: check.against,
             scope,
             fingerprint,
         };
@@ -307,6 +324,11 @@ impl Linker<'_, '_> {
         let programs = sides.map(|side| self.program(None, side));
         let position = self.workload(check, under, &programs)?;
         let [left, right] = [0, 1].map(|side| Some(self.under(position, programs[side].clone()?, sides[side])));
+        if programs[1].as_ref().is_some_and(|program| program.flips) {
+            let error =
+                Diagnostic::error(sides[1].span, "a specification cannot flip: only under a client is a flip random");
+            self.globals.report(error.with_help("write `choose` in its place, or name it as `atomic(…)`"));
+        }
         if relation == Relation::Marks && programs[1].as_ref().is_some_and(|program| !program.root().atomic) {
             let error = Diagnostic::error(sides[1].span, "`linearizes to` needs an `atomic object` on its right");
             self.globals.report(error.with_help("for another specification, use `strongly refines`"));
@@ -364,10 +386,18 @@ impl Linker<'_, '_> {
         Some((Claim::Relates { left: Operand::Explicit(left), relation, right: Operand::Explicit(right) }, scope, code))
     }
 
-    fn client(&mut self, client: &Name, object: &ObjectExpr, query: Query, formula: &ast::Expr) -> Option<Linked> {
+    fn client(
+        &mut self,
+        check: &ast::Check,
+        client: &Name,
+        object: &ObjectExpr,
+        query: Query,
+        formula: &ast::Expr,
+    ) -> Option<Linked> {
         let file = self.globals.file;
         let position = self.find(client, "client", file.clients.iter().map(|client| &client.name))?;
         let program = self.program(Some(position), object)?;
+        let program = self.scheduled(check, program, &spelled(object))?;
         let variables: Vec<String> = program.root().shared.iter().map(|variable| variable.name.clone()).collect();
         let runs = ["runs".to_owned()];
         let scope = match query {

@@ -31,7 +31,7 @@ pub(super) struct Loop {
 pub(super) struct Emitter<'b, 'g, 'a> {
     pub builder: &'b mut Builder<'g, 'a>,
     pub setting: Setting,
-    layout: Option<u32>,
+    pub layout: Option<u32>,
     pub routine: u32,
     start: u32,
     /// The variables in scope, innermost last.

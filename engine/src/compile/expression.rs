@@ -46,6 +46,7 @@ impl Emitter<'_, '_, '_> {
             ExprKind::MethodCall { receiver, name, arguments } => {
                 return self.method_call(receiver, name, arguments, span);
             }
+            ExprKind::Ask { replies, call } => return self.ask(replies, call, span),
             ExprKind::New(fields) => self.constructor(fields, span),
             ExprKind::If { arms, otherwise } => return self.conditional(arms, Some(otherwise), Self::expression),
         };

@@ -158,6 +158,7 @@ impl Linker<'_, '_> {
                 )
             }
             ast::Claim::Has { object, workload, .. } => (self.history(object).map(|_| object)?, None, object, workload),
+            ast::Claim::Orders { left, workload, .. } => (self.history(left).map(|_| left)?, None, left, workload),
             ast::Claim::Client { .. } => return None,
         };
         let workload = under.as_ref().map(|name| name.text.clone());

@@ -1,6 +1,7 @@
 //! Tree to code: resolves names, evaluates constants, and says what is wrong with either.
 
 mod access;
+mod asks;
 mod calls;
 mod checks;
 mod drawn;
@@ -12,6 +13,7 @@ mod histories;
 mod liveness;
 mod model;
 mod objects;
+mod orders;
 mod problems;
 mod program;
 mod properties;

@@ -143,7 +143,11 @@ impl Model {
     /// Whether the check compares with an atomic object.
     pub fn has_atomic_specification(&self, check: usize) -> bool {
         match self.check(check).map(|check| &check.claim) {
-            Some(compile::Claim::Relates { right, .. } | compile::Claim::Sequential { right, .. }) => right.is_atomic(),
+            Some(
+                compile::Claim::Orders { right, .. }
+                | compile::Claim::Relates { right, .. }
+                | compile::Claim::Sequential { right, .. },
+            ) => right.is_atomic(),
             Some(compile::Claim::History { specification, .. }) => specification.program.root().atomic,
             _ => false,
         }

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Default)]
 pub(super) struct Exposure {
     pub callees: Vec<u32>,
+    pub flips: bool,
     /// Faults, unless the routine is only ever called inside `atomic`.
     pub faults: Vec<Diagnostic>,
 }
@@ -112,6 +113,7 @@ impl<'g, 'a> Builder<'g, 'a> {
         self.report_exposed_faults(starts);
         self.program.root = root;
         self.number_instances();
+        super::asks::find_writes(&mut self.program);
         let written_field = |op: &Op| match op {
             Op::Access { root: Root::Field { name, .. }, access, .. } if *access != Access::Read => Some(*name),
             _ => None,
@@ -129,6 +131,7 @@ impl<'g, 'a> Builder<'g, 'a> {
         while let Some(routine) = routines.pop() {
             let exposure = std::mem::take(&mut self.exposures[routine as usize]);
             routines.extend(exposure.callees);
+            self.program.flips |= exposure.flips;
             exposure.faults.into_iter().for_each(|fault| self.globals.report(fault));
         }
     }

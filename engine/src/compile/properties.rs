@@ -39,12 +39,8 @@ impl Linker<'_, '_> {
             ),
         };
         let linked = self.program(None, written).and_then(|program| {
-            if let (Property::MostSteps(name), Demand::Steps(method)) = (property, demand)
-                && program.entry(method).is_none()
-            {
-                let methods = program.root().callables.iter().filter(|callable| callable.is_method);
-                let message = format!("`{}` has no method `{}`", question.object(), name.text);
-                self.globals.unknown(name, message, methods.map(|method| method.name.as_str()));
+            if let Property::MostSteps(name) = property {
+                self.method_named(&program, name, question.object());
             }
             let position = self.workload(check, under, &[Some(program.clone())])?;
             let object = self.under(position, program, written);
@@ -98,6 +94,7 @@ fn lacks_workload(check: &ast::Check) -> bool {
     matches!(
         check.claim,
         ast::Claim::Relates { workload: None, .. }
+            | ast::Claim::Orders { workload: None, .. }
             | ast::Claim::Sequential { workload: None, .. }
             | ast::Claim::Has { workload: None, .. }
     )

@@ -112,7 +112,13 @@ impl Emitter<'_, '_, '_> {
     pub fn require_own_step_of_client(&mut self, word: &str, span: Span) {
         if self.setting != Setting::Client {
             self.error(span, format!("`{word}` is allowed only in a client's code"));
-        } else if self.atomic > 0 {
+        } else {
+            self.require_own_step(word, span);
+        }
+    }
+
+    pub fn require_own_step(&mut self, word: &str, span: Span) {
+        if self.atomic > 0 {
             self.error(span, format!("`{word}` is a step of its own: it cannot be inside `atomic` or `await`"));
         }
     }

@@ -65,6 +65,7 @@ impl Card {
         let ladder = |conditions: &[Condition]| rungs(&conditions.iter().copied().flat_map(of).collect::<Vec<_>>());
         let error = findings.verdicts.iter().find(|finding| finding.report.verdict == Verdict::Error);
         let mut shown: Vec<Vec<&Finding>> = findings.verdicts.iter().take(2).map(|finding| vec![finding]).collect();
+        shown.extend(findings.weaker.iter().map(|finding| vec![finding]));
         shown.push(ladder(&Condition::ALL[..3]));
         if of(Condition::LockFree).any(|finding| finding.report.verdict == Verdict::Fails) {
             shown.push(ladder(&Condition::ALL[3..]));

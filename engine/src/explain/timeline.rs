@@ -1,5 +1,6 @@
 //! A stretch of an execution, ready to be drawn as lanes or written as text.
 
+use super::messages::Traffic;
 use super::words::listed;
 use crate::base::diagnostic::Span;
 use crate::base::words::clipped;
@@ -32,6 +33,8 @@ pub struct Timeline {
     pub events: Vec<Event>,
     /// The events from this one on lead back to where they start.
     pub repeats_from: Option<usize>,
+    #[serde(default)]
+    pub traffic: Traffic,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -95,7 +98,11 @@ impl Event {
 
     /// [`Event::summary`], after the thread if the system has threads.
     pub fn with_thread(&self) -> String {
-        if self.kind == StepKind::Arrow { self.summary() } else { format!("T{} {}", self.thread, self.summary()) }
+        if matches!(self.kind, StepKind::Arrow | StepKind::Handle) {
+            self.summary()
+        } else {
+            format!("T{} {}", self.thread, self.summary())
+        }
     }
 
     /// What came of the step, and then its code, on one line, without its thread.
@@ -113,6 +120,8 @@ impl Event {
             }
             StepKind::Arrow if !self.is_visible => format!("{} (hidden)", self.text),
             StepKind::Arrow => self.text.clone(),
+            StepKind::Handle if self.detail.is_empty() => return self.text.clone(),
+            StepKind::Handle => return format!("{}: {}", self.text, self.detail),
             _ => String::new(),
         };
         let place = if action.is_empty() { format!("line {}", self.place()) } else { String::new() };
@@ -167,6 +176,7 @@ impl Timeline {
             state,
             events: kept.iter().map(Event::from).collect(),
             repeats_from: None,
+            traffic: Traffic::of(start, omitted, kept),
         }
     }
 
@@ -195,6 +205,7 @@ impl Timeline {
     /// The threads that move or are in an operation.
     pub fn threads(&self) -> Vec<u32> {
         let threads = self.open.iter().map(|(thread, _)| *thread).chain(self.events.iter().map(|event| event.thread));
+        let threads = threads.chain(self.traffic.on_their_way().map(|message| message.thread));
         threads.collect::<BTreeSet<_>>().into_iter().collect()
     }
 
@@ -215,6 +226,8 @@ impl Timeline {
         let lanes = if self.state.is_some() { &[] } else { threads };
         let lane_width = lanes.iter().map(|thread| thread.to_string().len() + 2).max().unwrap_or(0);
         let heads: String = lanes.iter().map(|thread| format!("{:lane_width$}", format!("T{thread}"))).collect();
+        let servers = &self.traffic.servers;
+        let heads = servers.iter().fold(heads, |heads, name| format!("{heads}{name:lane_width$}"));
         let head = self.state.as_ref().map_or(heads.trim_end().to_owned(), |state| format!("in {state}"));
         let _ = writeln!(out, "{:digits$}  {head}", "");
         let mut open: BTreeSet<u32> = self.open.iter().map(|(thread, _)| *thread).collect();
@@ -227,12 +240,15 @@ impl Timeline {
                 _ if event.writes => '●',
                 _ => '○',
             };
-            let symbol = |thread: &u32| match *thread == event.thread {
+            let server = self.traffic.handled_at(index).map(|message| message.server);
+            let symbol = |thread: &u32| match *thread == event.thread && server.is_none() {
                 true => own,
                 false if open.contains(thread) => '│',
                 false => ' ',
             };
-            let columns: String = lanes.iter().map(|thread| format!("{:lane_width$}", symbol(thread))).collect();
+            let at_servers = (0..servers.len()).map(|lane| if server == Some(lane) { own } else { ' ' });
+            let columns: String =
+                lanes.iter().map(symbol).chain(at_servers).map(|sign| format!("{sign:lane_width$}")).collect();
             let repeats = if self.repeats_from.is_some_and(|from| index >= from) { "↻ " } else { "" };
             let wrong = if event.stress == Stress::Wrong { "  ✗" } else { "" };
             let margin = digits + 2 + columns.chars().count() + repeats.chars().count();
@@ -242,7 +258,8 @@ impl Timeline {
             let _ =
                 write!(out, "{:>digits$}  {columns}{repeats}{}", self.first + index + 1, pieces.next().unwrap_or(""));
             let through = |thread: &u32| if open.contains(thread) { '│' } else { ' ' };
-            let through: String = lanes.iter().map(|thread| format!("{:lane_width$}", through(thread))).collect();
+            let through = lanes.iter().map(through).chain(servers.iter().map(|_| ' '));
+            let through: String = through.map(|sign| format!("{sign:lane_width$}")).collect();
             pieces.for_each(|piece| _ = write!(out, "\n{:digits$}  {through}{piece}", ""));
             let _ = writeln!(out, "{wrong}");
             match event.kind {
@@ -251,6 +268,11 @@ impl Timeline {
                 _ => {}
             }
         }
+        let on_its_way = self.traffic.sentence().unwrap_or_default();
+        broken(&on_its_way, width.max(2 * SHORTEST_CODE))
+            .iter()
+            .filter(|it| !it.is_empty())
+            .for_each(|piece| _ = writeln!(out, "{piece}"));
         out
     }
 }

@@ -56,6 +56,7 @@ pub(crate) fn deed(event: &Event) -> String {
     let (thread, operation) = (event.thread, code(event.operation.as_deref().unwrap_or_default()));
     match (event.kind, event.result.as_deref().unwrap_or_default()) {
         (StepKind::Arrow, _) => format!("{} happens", code(&event.text)),
+        (StepKind::Handle, _) => event.text.clone(),
         (StepKind::Call, _) => format!("T{thread} calls {operation}"),
         (StepKind::Return, "OK") => format!("T{thread}'s {operation} returns"),
         (StepKind::Return, result) => format!("T{thread}'s {operation} returns {}", code(result)),

@@ -16,8 +16,8 @@ const MOST_REMEMBERED_WORDS: usize = 1 << 20;
 /// The states that an operation has been in since it began to run alone.
 #[derive(Debug, Default)]
 pub(crate) struct Alone {
-    /// How many operations that run alone are open.
-    pub depth: usize,
+    /// For each open operation that runs alone: how many `atomic` blocks are open in its own code.
+    pub levels: Vec<usize>,
     last_step: usize,
     seen: FxHashSet<Vec<Value>>,
     count: usize,
@@ -25,9 +25,14 @@ pub(crate) struct Alone {
 }
 
 impl Alone {
+    /// How many `atomic` blocks are open where the running code has opened none itself.
+    pub fn level(&self) -> usize {
+        self.levels.last().copied().unwrap_or(0)
+    }
+
     pub fn leave(&mut self) {
-        self.depth -= 1;
-        if self.depth == 0 {
+        self.levels.pop();
+        if self.levels.is_empty() {
             *self = Alone::default();
         }
     }

@@ -96,10 +96,15 @@ impl Machine {
                 continue;
             }
             for thread in 0..source.len() - 1 {
-                if self.is_idle(source[1 + thread]) || self.is_returning(source[1 + thread]) {
+                let own = source[1 + thread];
+                let only_handles = self.is_idle(own) || self.is_returning(own);
+                if only_handles && !self.has_requests(own) {
                     continue;
                 }
                 for index in self.steps(cx, &source, thread)? {
+                    if only_handles && !self.step(index).effects.handles {
+                        continue;
+                    }
                     target.clone_from(&source);
                     self.apply(cx, &mut target, thread, &self.step(index), IN_PLACE);
                     closure.intern(&target);

@@ -132,6 +132,10 @@ pub(crate) enum Op {
     Assert,
     Choose,
     Flip,
+    /// Sends the requests of one of [`Program::asks`]. Operands: the number of replies, and the arguments.
+    Send(u32),
+    /// Takes the replies.
+    Gather,
     Stop,
     Mark,
     /// A client's call of a method.
@@ -265,6 +269,26 @@ pub(crate) struct InstanceArray {
     pub length: u32,
 }
 
+impl InstanceArray {
+    pub fn overlaps(&self, other: &InstanceArray) -> bool {
+        self.first < other.first + other.stride * other.length && other.first < self.first + self.stride * self.length
+    }
+}
+
+/// An `ask` in the code of `layout`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ask {
+    pub layout: u32,
+    pub servers: InstanceArray,
+    /// The handler, which belongs `within` instances into a server.
+    pub routine: u32,
+    pub within: u32,
+    /// Its `Send`.
+    pub site: u32,
+    /// Whether the handler, or anything that it calls, contains a write.
+    pub writes: bool,
+}
+
 /// A `new`: the shape, and the place there of each field in the order written.
 #[derive(Clone, Debug)]
 pub(crate) struct Constructor {
@@ -296,6 +320,12 @@ pub(crate) struct Program {
     pub shapes: Vec<Vec<Value>>,
     pub constructors: Vec<Constructor>,
     pub entries: Vec<Entry>,
+    pub asks: Vec<Ask>,
+    /// Whether a thread can come to a `flip` that is a step of its own.
+    pub flips: bool,
+    /// For a client: its scheduler, and the method whose steps alone count as hidden ones.
+    pub against: crate::base::question::Against,
+    pub counted: Option<Value>,
     /// For a client, where each thread starts.
     pub thread_starts: Vec<u32>,
     pub is_client: bool,
@@ -319,7 +349,12 @@ impl Program {
 
     /// Whether a step can be disabled.
     pub fn may_wait(&self) -> bool {
-        self.ops.iter().any(|op| matches!(op, Op::Require | Op::Choose | Op::EnterAlone))
+        self.ops.iter().any(|op| matches!(op, Op::Require | Op::Choose | Op::EnterAlone | Op::Gather))
+    }
+
+    /// Whether a step can have several outcomes.
+    pub fn may_choose(&self) -> bool {
+        self.ops.iter().any(|op| matches!(op, Op::Choose | Op::Flip | Op::Gather))
     }
 
     #[inline]

@@ -3,10 +3,11 @@
 use super::alone::Alone;
 use super::choices::Choices;
 use super::speculation::Speculation;
-use super::thread::{BASE, DEPTH, INSTANCE, LINK, PC};
+use super::thread::{self, BASE, DEPTH, HAS_FLIPPED, INSTANCE, IS_COUNTED, LINK, PC};
 use crate::base::budget::{Exhausted, Meter};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits;
+use crate::base::question::Against;
 use crate::machine::code::{Op, Order, Program, Root};
 use crate::machine::value::{Call, Misuse, Value, Values};
 use crate::syntax::ast::CollectionKind;
@@ -25,6 +26,8 @@ pub(super) enum Trouble {
     Disabled,
     Misuse(Misuse),
     Exhausted(Exhausted),
+    /// One that has its place already.
+    Halt(Halt),
 }
 
 impl From<Misuse> for Trouble {
@@ -46,6 +49,8 @@ pub(crate) struct Effects {
     pub hidden: u8,
     /// For a flip: how many of the elements give this result.
     pub weight: u32,
+    /// The step is a server's handling of one of the thread's requests.
+    pub handles: bool,
     pub stopped: bool,
     pub wrote: bool,
 }
@@ -62,6 +67,10 @@ pub(crate) enum Event {
         value: Value,
     },
     Chose(Value),
+    Handled {
+        batch: super::asking::Batch,
+        server: usize,
+    },
     /// The result of the primitive that the step is.
     Gave(Value),
     /// A routine returned, by the instruction at this position.
@@ -179,11 +188,38 @@ impl Interpreter<'_, '_> {
         let start = self.program.entry(call.method).map_or(0, |entry| entry.start as usize);
         let Op::Call { routine, instance } = self.program.ops[start] else { return Ok(Value::OK) };
         self.words.extend_from_slice(self.values.elements(call.arguments));
+        self.alone.levels = vec![1];
+        self.run_whole(routine, instance as usize, start)
+    }
+
+    /// Runs a routine, whose arguments are on the stack, at once. It leaves the thread's registers those of an idle one.
+    pub(super) fn run_whole(&mut self, routine: u32, instance: usize, caller: usize) -> Result<Value, Halt> {
         let mut at = Registers { pc: 0, base: 0, instance: 0, atomic: 1 };
-        self.enter(&mut at, routine, instance as usize).map_err(|trouble| self.locate(trouble, start))?;
+        self.enter(&mut at, routine, instance).map_err(|trouble| self.locate(trouble, caller))?;
         self.save(&at);
-        self.alone.depth = 1;
         self.run(false, 1).map(|()| self.pop())
+    }
+
+    /// Counts a step that is about to be taken, and keeps the flags that a client's scheduler goes by.
+    #[inline]
+    fn note_step(&mut self, op: Op) {
+        let counted = self.program.counted;
+        match op {
+            Op::Invoke { method, .. } => thread::set_flag(self.words, IS_COUNTED, counted == Some(method)),
+            Op::Respond { .. } => thread::set_flag(self.words, IS_COUNTED, false),
+            _ => {
+                self.effects.hidden += u8::from(counted.is_none() || thread::has_flag(self.words, IS_COUNTED));
+                thread::set_flag(
+                    self.words,
+                    HAS_FLIPPED,
+                    matches!(op, Op::Flip) && self.program.against == Against::Weak,
+                );
+            }
+        }
+    }
+
+    pub(super) fn note_access(&mut self) {
+        thread::set_flag(self.words, HAS_FLIPPED, false);
     }
 
     fn run(&mut self, mut may_step: bool, atomic: usize) -> Result<(), Halt> {
@@ -205,8 +241,8 @@ impl Interpreter<'_, '_> {
                     self.end_step();
                     next_poll = WORK_PER_POLL;
                 }
-                self.effects.hidden += u8::from(!matches!(op, Op::Invoke { .. } | Op::Respond { .. }));
-            } else if self.alone.depth > 0 && is_step(op) {
+                self.note_step(op);
+            } else if !self.alone.levels.is_empty() && is_step(op) {
                 self.refuse_circle(&at).map_err(|trouble| self.locate(trouble, pc))?;
             }
             at.pc += 1;
@@ -240,6 +276,7 @@ impl Interpreter<'_, '_> {
     pub(super) fn locate(&self, trouble: Trouble, pc: usize) -> Halt {
         let span = self.program.spans[pc];
         match trouble {
+            Trouble::Halt(halt) => halt,
             Trouble::Disabled => Halt::Disabled(span),
             Trouble::Misuse(misuse) => Halt::Fault(Box::new(Diagnostic::error(span, misuse.0))),
             Trouble::Exhausted(exhausted) => Halt::Exhausted(exhausted),
@@ -266,7 +303,8 @@ impl Interpreter<'_, '_> {
             Op::Access { root: Root::Field { constant: true, .. }, .. } => true,
             Op::Access { root, path, access } => {
                 let node = || self.words[self.words.len() - 1 - usize::from(path) - access.operands()];
-                matches!(root, Root::Field { .. }) && self.is_private(node())
+                // A handler may reach a node through a server's `local`, while its thread goes on.
+                matches!(root, Root::Field { .. }) && self.is_private(node()) && self.program.asks.is_empty()
                     || path == 0 && self.speculation.is_some() && self.is_guessed_quiet(root, access, at)
             }
             Op::Invoke { .. } | Op::Respond { .. } => self.program.is_client,
@@ -349,7 +387,8 @@ impl Interpreter<'_, '_> {
             },
             Op::Return { slots } => self.leave(at, usize::from(slots)),
             Op::Choose => self.choose()?,
-            Op::Flip => self.flip(at.atomic > 0)?,
+            Op::Flip => self.flip(at.atomic)?,
+            Op::Gather => self.gather()?,
             _ => return self.execute_statement(op, at),
         };
         self.words.push(result);
@@ -389,7 +428,11 @@ impl Interpreter<'_, '_> {
             }
             Op::EnterAtomic => at.atomic += 1,
             Op::LeaveAtomic => at.atomic -= 1,
-            Op::EnterAlone => (at.atomic, self.alone.depth) = (at.atomic + 1, self.alone.depth + 1),
+            Op::EnterAlone => {
+                at.atomic += 1;
+                self.alone.levels.push(at.atomic);
+            }
+            Op::Send(ask) => self.send(ask, at)?,
             Op::LeaveAlone => {
                 at.atomic -= 1;
                 self.alone.leave();
@@ -517,7 +560,7 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    fn pick(&mut self, options: usize) -> Result<usize, Misuse> {
+    pub(super) fn pick(&mut self, options: usize) -> Result<usize, Misuse> {
         match &mut self.choices {
             Some(choices) => Ok(choices.pick(options)),
             None if options == 1 => Ok(0),
@@ -538,11 +581,13 @@ impl Interpreter<'_, '_> {
     }
 
     /// Equal elements are one outcome, since the scheduler sees only the result.
-    fn flip(&mut self, is_atomic: bool) -> Result<Value, Misuse> {
+    fn flip(&mut self, atomic: usize) -> Result<Value, Misuse> {
         let source = self.pop();
         let mut elements = self.values.collection(source, "the argument of `flip`")?.to_vec();
-        if is_atomic {
-            return Err(Misuse::new("`flip` is a step of its own: it cannot be inside `atomic` or `await`"));
+        if atomic != self.alone.level() {
+            return Err(Misuse::new(
+                "`flip` is a step of its own: it cannot be inside `atomic` or `await`, or in a handler",
+            ));
         }
         if elements.is_empty() {
             return Err(Misuse::new("`flip` needs at least one element"));
@@ -551,7 +596,8 @@ impl Interpreter<'_, '_> {
         self.values.effort += elements.len();
         elements.retain(|element| *counts.entry(*element).and_modify(|count| *count += 1).or_insert(1) == 1);
         let element = elements[self.pick(elements.len())?];
-        self.effects.weight = counts[&element];
+        // Without a client, and in an operation that runs alone, the scheduler chooses.
+        self.effects.weight = if atomic == 0 && self.program.is_client { counts[&element] } else { 0 };
         self.note(Event::Chose(element));
         Ok(element)
     }
@@ -564,6 +610,7 @@ pub(crate) fn is_step(op: Op) -> bool {
         Op::Access { root, .. } => !matches!(root, Root::Slot(_) | Root::Local(_)),
         Op::EnterAtomic
         | Op::EnterAlone
+        | Op::Gather
         | Op::Choose
         | Op::Flip
         | Op::Stop

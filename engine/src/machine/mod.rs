@@ -2,17 +2,19 @@
 
 mod alone;
 mod answer;
+pub(crate) mod asking;
 mod canonical;
 mod choices;
 pub(crate) mod code;
-pub(crate) mod history;
 mod fresh;
+pub(crate) mod history;
 mod interpreter;
 pub mod lts;
 pub(crate) mod memory;
 mod packed;
 mod rations;
 pub(crate) mod script;
+mod servers;
 pub(crate) mod specification;
 mod speculation;
 mod stuck;

@@ -46,6 +46,8 @@ pub(super) struct Packer {
     pub data_met: u8,
     /// They order the threads that are otherwise alike.
     pub rations: Option<Rations>,
+    /// Those that are kept sorted.
+    pub servers: Vec<super::servers::Servers>,
     pub has_nodes: bool,
     pub cells: usize,
     walk: Walk,
@@ -86,7 +88,7 @@ impl Packer {
 
     /// Whether a step's memory must be walked before it can be interned.
     pub fn walks(&self) -> bool {
-        self.has_nodes || self.data > 0
+        self.has_nodes || self.data > 0 || !self.servers.is_empty()
     }
 
     /// Collects garbage, and renames nodes, threads and data. Gives the renaming of the last two.

@@ -70,6 +70,9 @@ impl Machine {
         let (mut calls, mut is_any_pending, mut is_sure) = (Vec::new(), false, true);
         for thread in 0..parts.len() - 1 {
             if self.is_idle(parts[1 + thread]) {
+                if self.steps(cx, parts, thread)?.any(|index| self.step(index).effects.handles) {
+                    return Ok(Stuck::No);
+                }
                 match self.waiting_calls(cx, parts, thread)? {
                     // With rations, any idle thread may stand for one that has ended.
                     Some(waiting) if waiting.is_empty() && self.rations != super::Rations::UNLIMITED => {}

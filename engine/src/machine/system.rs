@@ -1,14 +1,17 @@
 //! An object under a workload, or a client, as a transition system.
 
-use super::interpreter::{Effects, Halt, Mode};
+use super::asking;
+use super::interpreter::{Effects, Event, Halt, Mode};
 use super::memory::{header, nodes, shape_of};
 use super::packed::{Arrangement, Memory, Packer, Parts};
 use super::rations::Rations;
+use super::servers::Servers;
 use super::speculation::{self, Speculation};
 use super::stuck::Met;
 use super::thread::{self, HEADER};
 use super::world::{Before, Grain, Scratch, Subject, World};
 use crate::base::moves::Side;
+use crate::base::question::Against;
 use crate::base::storage::{Keys, NONE, Slices, Tracked, are_equal, pack};
 use crate::machine::code::Op;
 use crate::machine::lts::{Action, Context, Edge, HIDDEN, Label, Lts, Permutation, Renaming, Searched, Stop};
@@ -29,6 +32,8 @@ pub(crate) struct Reductions {
     pub groups: Vec<Vec<usize>>,
     /// How many data may change places.
     pub data: usize,
+    /// Servers that are only asked may change places. The moves of their requests then differ from the user's.
+    pub sorts_servers: bool,
     /// How many fresh values one call may bring. With any, `data` does not count.
     pub fresh: usize,
     /// Of equal idle threads in a group, one moves for all. They must be equal in the specification too.
@@ -72,6 +77,8 @@ pub(crate) struct Machine {
     pub(super) rations: Rations,
     /// Set this to merge the reads that are guessed to commute. A search stops once a guess is refuted.
     pub speculation: Option<Rc<RefCell<Option<Box<Speculation>>>>>,
+    /// A buffer for sorting servers.
+    sorted: Vec<Value>,
     fresh: usize,
     /// With fresh values: how many each state holds.
     data_held: Tracked<u8>,
@@ -107,15 +114,18 @@ impl Machine {
 
     fn without_states(subject: &Subject, reductions: &Reductions) -> Machine {
         let Reductions { merges, fuses_calls, fuses_returns, skips_idle_twins, .. } = *reductions;
+        // A request can be handled before its thread's first step.
+        let fuses_calls = fuses_calls && (subject.program.asks.is_empty() || subject.program.root().atomic);
         let keeps_waiting = reductions.keeps_waiting && subject.program.may_wait();
         let grain = Grain { mode: Mode { merges, keeps_dead: false }, fuses_calls, keeps_waiting, fuses_returns };
         let mut packer = Packer::default();
         packer.groups.clone_from(&reductions.groups);
         packer.data = if reductions.fresh > 0 { Permutation::SIZE } else { reductions.data };
+        packer.servers = if reductions.sorts_servers { Servers::of(&subject.program) } else { Vec::new() };
         packer.has_nodes = !subject.program.constructors.is_empty();
         packer.cells = subject.program.root().total.cells as usize;
         let (subject, cache, scratch) = (subject.clone(), StepCache::default(), Scratch::default());
-        let (parts, met, speculation, data_held) = Default::default();
+        let (parts, met, speculation, data_held, sorted) = Default::default();
         let (rations, fresh) = (Rations::UNLIMITED, reductions.fresh);
         Machine {
             subject,
@@ -129,6 +139,7 @@ impl Machine {
             met,
             rations,
             speculation,
+            sorted,
             fresh,
             data_held,
         }
@@ -137,8 +148,10 @@ impl Machine {
     fn pack(&mut self, world: &World, arrangement: Arrangement, cx: &mut Context) -> (u32, Renaming) {
         let mut parts = vec![0];
         parts.extend(world.threads.iter().map(|words| self.packer.thread_number(words)));
+        let mut memory = world.memory.clone();
+        self.packer.sort_servers(&mut memory, &mut parts, cx.values);
         let renaming =
-            self.packer.settle(&self.subject.program, cx.values, Memory::Loose(&world.memory), &mut parts, arrangement);
+            self.packer.settle(&self.subject.program, cx.values, Memory::Loose(&memory), &mut parts, arrangement);
         (self.packer.state(&parts), renaming)
     }
 
@@ -186,8 +199,52 @@ impl Machine {
     }
 
     /// Whether every thread of a client has ended.
-    pub fn is_finished(&mut self, state: u32) -> bool {
-        (0..self.subject.scripts.len()).all(|thread| self.place(state, thread as u8) == (0, 0))
+    pub fn is_finished(&self, state: u32) -> bool {
+        (0..self.subject.scripts.len() as u32).all(|thread| !self.is_pending(state, thread))
+    }
+
+    pub fn sorts_servers(&self) -> bool {
+        !self.packer.servers.is_empty()
+    }
+
+    /// What a thread that is about to return returns.
+    pub fn result(&self, state: u32, thread: u8) -> Value {
+        self.packer.words_of(state, thread.into()).last().copied().unwrap_or(Value::OK)
+    }
+
+    /// For each enabled outcome of the thread's step, the list of what it chooses.
+    pub fn choices(&self, cx: &mut Context, state: u32, thread: u8) -> Searched<Vec<Value>> {
+        let (world, thread, mut scratch, mut lists) =
+            (self.world(state), usize::from(thread), Scratch::default(), Vec::new());
+        let (memory, words) = (&world.memory, &world.threads[thread]);
+        let before = Before { subject: &self.subject, grain: self.grain, thread, memory, words };
+        scratch.log = Some(Vec::new());
+        while let Some(outcome) = scratch.next(before, cx.values, &mut cx.meter) {
+            if !matches!(outcome, Err(Halt::Disabled(_))) {
+                outcome?;
+                let chosen = |event: &Event| if let Event::Chose(value) = event { Some(*value) } else { None };
+                lists
+                    .push(cx.values.rebuilt_list(&scratch.log.iter().flatten().filter_map(chosen).collect::<Vec<_>>()));
+            }
+        }
+        Ok(lists)
+    }
+
+    pub(super) fn has_requests(&self, thread: u32) -> bool {
+        asking::has_requests(self.packer.threads.get(thread))
+    }
+
+    /// The thread that a weak scheduler must move, because it has just flipped. One that is blocked is let off.
+    fn held_thread(&mut self, cx: &mut Context, parts: &mut Parts) -> Searched<Option<usize>> {
+        let has_flipped = |thread: &u32| thread::has_flag(self.packer.threads.get(*thread), thread::HAS_FLIPPED);
+        let Some(held) = parts[1..].iter().position(has_flipped) else { return Ok(None) };
+        if !self.steps(cx, parts, held)?.is_empty() {
+            return Ok(Some(held));
+        }
+        let mut words = self.packer.threads.get(parts[1 + held]).to_vec();
+        thread::set_flag(&mut words, thread::HAS_FLIPPED, false);
+        parts[1 + held] = self.packer.thread_number(&words);
+        Ok(None)
     }
 
     pub(super) fn is_returning(&self, thread: u32) -> bool {
@@ -256,6 +313,7 @@ impl Machine {
             if self.grain.mode.merges
                 && thread::is_idle(words)
                 && speculation::claims(words).is_empty()
+                && !asking::has_requests(words)
                 && self.subject.calls(thread, words).0.is_empty()
             {
                 words[HEADER..].fill(Value::NULL);
@@ -280,7 +338,16 @@ impl Machine {
         if step.effects.stopped {
             parts[1..].fill(self.packer.thread_number(&thread::fresh(&self.subject.program)));
         }
-        let memory = if step.memory != NONE && self.packer.walks() {
+        let memory = if !self.packer.servers.is_empty() {
+            let memory = if step.memory == NONE {
+                self.packer.memories.get(parts[0])
+            } else {
+                self.cache.loose.get(step.memory)
+            };
+            memory.clone_into(&mut self.sorted);
+            let has_moved = self.packer.sort_servers(&mut self.sorted, parts, cx.values);
+            if has_moved || step.memory != NONE { Memory::Loose(&self.sorted) } else { Memory::Packed }
+        } else if step.memory != NONE && self.packer.walks() {
             Memory::Loose(self.cache.loose.get(step.memory))
         } else {
             parts[0] = if step.memory == NONE { parts[0] } else { step.memory };
@@ -329,14 +396,16 @@ impl Machine {
         &mut self,
         cx: &mut Context,
         state: u32,
-        source: &Parts,
+        source: &mut Parts,
         target: &mut Vec<u32>,
         out: &mut Vec<Edge>,
     ) -> Searched<bool> {
         let mut may_be_stuck = self.met.get() != Met::StuckState && !self.subject.program.is_client;
         let has_claims = |thread: &u32| !speculation::claims(self.packer.threads.get(*thread)).is_empty();
         let is_claimed = self.speculation.is_some() && source[1..].iter().any(has_claims);
-        for thread in 0..source.len() - 1 {
+        let held = if self.subject.program.against == Against::Weak { self.held_thread(cx, source)? } else { None };
+        let source = &*source;
+        for thread in held.map_or(0..source.len() - 1, |held| held..held + 1) {
             if self.skips_idle_twins && thread > 0 && self.are_idle_twins(source, thread - 1, thread) {
                 continue;
             }
@@ -385,7 +454,7 @@ impl Lts for Machine {
         self.trim_cache(cx);
         let [mut source, mut target] = std::mem::take(&mut self.parts);
         self.packer.unpack(state, &mut source);
-        let expanded = self.expand(cx, state, &source, &mut target, out);
+        let expanded = self.expand(cx, state, &mut source, &mut target, out);
         self.parts = [source, target];
         if expanded? {
             self.note_if_stuck(cx, state)?;

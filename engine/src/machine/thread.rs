@@ -16,9 +16,15 @@ pub(crate) const DEPTH: usize = 4;
 pub(crate) const ROLE: usize = 5;
 /// The fields below, as bits.
 pub(crate) const FLAGS: usize = 6;
-pub(crate) const HEADER: usize = 7;
+/// The requests that are out: see `machine::asking`.
+pub(crate) const MAIL: usize = 7;
+pub(crate) const HEADER: usize = 8;
 /// How many claims lie on top of the stack: see `machine::speculation`.
 pub(crate) const CLAIM_COUNT: usize = 7;
+/// Against a weak scheduler: the thread has flipped, and has yet to make its next access.
+pub(crate) const HAS_FLIPPED: usize = 8;
+/// The thread is in the method whose steps are counted.
+pub(crate) const IS_COUNTED: usize = 16;
 /// The words that a call saves.
 pub(crate) const LINK: usize = 3;
 
@@ -32,6 +38,16 @@ pub(crate) fn fresh(program: &Program) -> Vec<Value> {
 #[inline]
 pub(crate) fn next_op(program: &Program, words: &[Value]) -> Op {
     program.ops[words[PC].payload()]
+}
+
+#[inline]
+pub(crate) fn has_flag(words: &[Value], flag: usize) -> bool {
+    words[FLAGS].payload() & flag != 0
+}
+
+#[inline]
+pub(crate) fn set_flag(words: &mut [Value], flag: usize, is_set: bool) {
+    words[FLAGS] = Value::small(words[FLAGS].payload() & !flag | if is_set { flag } else { 0 });
 }
 
 pub(crate) fn is_idle(words: &[Value]) -> bool {

@@ -1,5 +1,6 @@
 //! Whole states, and the outcomes of one thread's step.
 
+use super::asking;
 use super::choices::Choices;
 use super::interpreter::{Account, Effects, Event, Halt, Interpreter, Mode};
 use super::memory::{header, nodes, shape_of};
@@ -190,19 +191,22 @@ impl Scratch {
         let Before { subject, grain, thread, .. } = before;
         let program = &*subject.program;
         let idle = matches!(thread::next_op(program, before.words), Op::Idle);
-        if self.finished || idle && calls.is_empty() {
+        let (own, requests) = (usize::from(!idle || !calls.is_empty()), asking::requests(before.words, values).count());
+        if self.finished || own + requests == 0 {
             return None;
         }
         before.memory.clone_into(&mut self.memory);
         before.words.clone_into(&mut self.words);
         speculation::drop_claims(&mut self.words);
         self.log.iter_mut().for_each(Vec::clear);
-        let call = idle.then(|| calls[self.choices.pick(calls.len())]);
+        // The thread's own step comes first, so that its moves are numbered as they are without requests.
+        let request = if requests > 0 { self.choices.pick(own + requests).checked_sub(own) } else { None };
+        let call = (idle && request.is_none()).then(|| calls[self.choices.pick(calls.len())]);
         if std::mem::replace(&mut self.call, call) != call {
             self.work = 0;
         }
         values.effort = 0;
-        if idle {
+        if call.is_some() {
             self.words[CALLS] = Value::small(next_place as usize);
         }
         let mut interpreter = Interpreter {
@@ -222,7 +226,11 @@ impl Scratch {
             speculation: self.speculation.as_deref_mut(),
             claims: Vec::new(),
         };
-        let outcome = transition(&mut interpreter, grain).map(|()| interpreter.effects);
+        let outcome = match request {
+            Some(request) => interpreter.handle(request),
+            None => transition(&mut interpreter, grain),
+        };
+        let outcome = outcome.map(|()| interpreter.effects);
         self.is_spent = interpreter.work > crate::base::limits::MAX_LOCAL_WORK;
         speculation::push_claims(interpreter.words, &interpreter.claims);
         interpreter.end_step();

@@ -263,6 +263,10 @@ pub struct Check {
     /// The text in quotes before the claim.
     pub title: Option<Name>,
     pub claim: Claim,
+    /// For a client: the word after `against`.
+    pub against: crate::base::question::Against,
+    /// For a client: the method of `mean steps of`. The formula is then 0, with the place of those words.
+    pub steps_of: Option<Name>,
     pub expect: Option<Expect>,
     /// From the word `check` to the end, with the `expect`.
     pub span: Span,
@@ -272,10 +276,35 @@ pub struct Check {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Claim {
-    Relates { left: ObjectExpr, relation: Relation, right: ObjectExpr, workload: Option<Name> },
-    Client { client: Name, object: ObjectExpr, query: crate::base::question::Query, formula: Expr },
-    Sequential { left: ObjectExpr, right: ObjectExpr, workload: Option<Name> },
-    Has { object: ObjectExpr, property: Property, workload: Option<Name> },
+    Relates {
+        left: ObjectExpr,
+        relation: Relation,
+        right: ObjectExpr,
+        workload: Option<Name>,
+    },
+    Client {
+        client: Name,
+        object: ObjectExpr,
+        query: crate::base::question::Query,
+        formula: Expr,
+    },
+    Sequential {
+        left: ObjectExpr,
+        right: ObjectExpr,
+        workload: Option<Name>,
+    },
+    /// `strongly refines … for` these methods; without any, `decisively refines`.
+    Orders {
+        left: ObjectExpr,
+        right: ObjectExpr,
+        methods: Option<Vec<Name>>,
+        workload: Option<Name>,
+    },
+    Has {
+        object: ObjectExpr,
+        property: Property,
+        workload: Option<Name>,
+    },
 }
 
 /// What is asked of one object.
@@ -429,6 +458,11 @@ pub enum ExprKind {
         receiver: Box<Expr>,
         name: Name,
         arguments: Vec<Expr>,
+    },
+    /// `ask replies of call`, where `call` is a `MethodCall`.
+    Ask {
+        replies: Box<Expr>,
+        call: Box<Expr>,
     },
     New(Vec<(Name, Expr)>),
     If {

@@ -42,6 +42,8 @@ pub(crate) const CHECK_KINDS: &[CheckKind] = &[
         "Every visible trace of A is one of B; with an atomic B, linearizability."),
     kind(Object, "strongly refines", Object, "A strongly refines B",
         "A forward simulation leads from A to B; with an atomic B, strong linearizability."),
+    kind(Object, "decisively refines", Object, "A decisively refines B",
+        "A linearization may gain operations anywhere, but keeps the order and the results of those that it has."),
     kind(Object, "progressively refines", Object, "A progressively refines B",
         "Strong refinement in which A spins only where B can. It is no progress condition: for that, ask is lock-free."),
     kind(Object, "backward refines", Object, "A backward refines B", "A backward simulation leads from A to B."),

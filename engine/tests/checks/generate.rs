@@ -103,6 +103,26 @@ impl Vocabulary {
         Vocabulary([Vocabulary::new(random, false).0, loops.to_vec(), vec![favourite; 12]].concat())
     }
 
+    /// One whose reads are guessed to commute, rightly and wrongly.
+    pub fn with_quiet_reads(random: &mut Rng) -> Vocabulary {
+        let quiet: &[&[&str]] = &[
+            &[
+                "await !swap(lock, true); r = x; x = v; r = y; lock = false",
+                "await !swap(lock, true); y = x; lock = false",
+            ],
+            &[
+                "cas(top, null, new { item: v, next: null })",
+                "let n = top; if n != null { r = n.item }",
+                "if r != null { top = null }",
+            ],
+            &["a[me % 2] = v; r = a[me % 2]", "r = a[1 - me % 2]", "if r != null { a[0] = null }"],
+            &["lock = true", "if lock { r = x }", "if r != null && x == null { lock = false }"],
+        ];
+        Vocabulary(
+            [quiet[random.usize(..quiet.len())].repeat(3), vec!["x = v", "r = y", "y = r", "if r == v { $ }"]].concat(),
+        )
+    }
+
     fn statement(&self, random: &mut Rng, depth: usize) -> String {
         let template = std::iter::repeat_with(|| pick(random, &self.0))
             .find(|template| depth < 2 || !template.contains('$'))

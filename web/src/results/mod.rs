@@ -130,7 +130,7 @@ pub fn VerdictLine(session: Session) -> impl IntoView {
     }
 }
 
-/// Neighbouring checks that ask for one number of one client share a line, so that the objects compare at a glance.
+/// Neighbouring checks that ask for one number of one client share a line, so that objects and schedulers compare at a glance.
 fn rows(session: Session, compiled: &Arc<Compiled>) -> Vec<AnyView> {
     let row = |index, wording| view! { <Row session compiled=compiled.clone() index wording /> }.into_any();
     let checks: Vec<_> = compiled.outline.checks.iter().map(number_asked).enumerate().collect();

@@ -18,7 +18,7 @@ pub const MANY_STATES: u64 = 100_000;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wording {
     Headline,
-    /// The object alone, where the question stands beside the row.
+    /// The object and the scheduler alone, where the question stands beside the row.
     Object,
 }
 
@@ -38,7 +38,7 @@ pub fn Row(session: Session, compiled: Arc<Compiled>, index: usize, wording: Wor
     let checks = compiled.clone();
     let headline = Memo::new(move |_| headline(&checks.outline.checks, index, &status.read()));
     let text = move || match &check.read_value().question {
-        Question::Client { object, .. } if wording == Wording::Object => object.clone().into_any(),
+        Question::Client { .. } if wording == Wording::Object => check.read_value().object_and_scheduler().into_any(),
         // A click on a row that is not selected must select it, and not explain a word.
         _ if selected.get() => view! { <Glossed text=headline.get() /> }.into_any(),
         _ => view! { <Sentence text=headline.get() /> }.into_any(),

@@ -1,15 +1,19 @@
 //! What a scheduler can make of a client: probabilities, means and sets of outcomes.
 
 mod linear;
+mod oblivious;
 mod optimum;
 pub(crate) mod outcomes;
 mod process;
 pub(crate) mod scheduler;
 mod scores;
+mod unrolled;
 
+pub(crate) use oblivious::Beliefs;
 pub(crate) use optimum::{Goal, Optimum};
 pub(crate) use process::Process;
 pub(crate) use scores::Judge;
+pub(crate) use unrolled::Unrolled;
 
 use num_rational::BigRational;
 use std::cmp::Ordering;

@@ -28,6 +28,8 @@ impl Goal {
 
 pub(crate) struct Optimum {
     goal: Goal,
+    /// Whether each edge adds its hidden steps to the score. Every run must then finish.
+    counts_steps: bool,
     /// Few states have a value of their own, so values are interned. Number 0 is zero.
     fractions: Vec<BigRational>,
     numbers: FxHashMap<(BigInt, BigInt), u32>,
@@ -46,12 +48,13 @@ impl Optimum {
     pub fn solve(
         process: &Process,
         goal: Goal,
+        counts_steps: bool,
         cx: &mut Context,
         score: &mut dyn FnMut(&mut Context, u32) -> Searched<i64>,
     ) -> Searched<Optimum> {
         let unset = || Tracked::filled(process.state_count(), NONE);
         let (fractions, numbers, bytes) = (Vec::new(), FxHashMap::default(), Charge::default());
-        let mut optimum = Optimum { goal, fractions, numbers, bytes, values: unset(), policy: unset() };
+        let mut optimum = Optimum { goal, counts_steps, fractions, numbers, bytes, values: unset(), policy: unset() };
         optimum.intern(BigRational::zero());
         for component in process.components() {
             cx.meter.tick()?;
@@ -85,10 +88,19 @@ impl Optimum {
     }
 
     pub fn expectation(&self, process: &Process, choice: Choice) -> BigRational {
-        if choice.len() == 1 {
+        if choice.len() == 1 && !self.counts_steps {
             return self.value(process.edges[choice.start].target).clone();
         }
-        process.distribution(choice).map(|(target, probability)| probability * self.value(target)).sum()
+        let later: BigRational =
+            process.distribution(choice.clone()).map(|(target, chance)| chance * self.value(target)).sum();
+        later + self.steps(process, choice)
+    }
+
+    /// What the choice itself adds to the score, on average.
+    fn steps(&self, process: &Process, choice: Choice) -> BigRational {
+        let edges =
+            process.edges[choice.clone()].iter().zip(process.distribution(choice)).take_while(|_| self.counts_steps);
+        edges.map(|(edge, (_, chance))| chance * BigInt::from(edge.hidden)).sum()
     }
 
     fn intern(&mut self, fraction: BigRational) -> u32 {
@@ -112,7 +124,8 @@ impl Optimum {
         let mut best: Option<(Choice, u32)> = None;
         for choice in process.choices(state) {
             let mut value = self.values[process.edges[choice.start].target as usize];
-            if process.targets(choice.clone()).any(|target| self.values[target as usize] != value) {
+            if self.counts_steps || process.targets(choice.clone()).any(|target| self.values[target as usize] != value)
+            {
                 let expectation = self.expectation(process, choice.clone());
                 linear::meter(cx, &expectation)?;
                 value = self.intern(expectation);
@@ -217,7 +230,8 @@ impl Optimum {
     fn evaluate_policy(&mut self, process: &Process, open: &[u32], cx: &mut Context) -> Searched<()> {
         open.iter().for_each(|state| self.values[*state as usize] = NONE);
         let choice = |state: u32| process.choice_at(state, self.policy[state as usize]);
-        let flips: Vec<u32> = open.iter().copied().filter(|state| choice(*state).len() > 1).collect();
+        let flips: Vec<u32> =
+            open.iter().copied().filter(|state| self.counts_steps || choice(*state).len() > 1).collect();
         let unknowns: FxHashMap<u32, usize> = flips.iter().copied().zip(0..).collect();
         // Each open state has the value of the first flip, or solved state, that the policy takes it to.
         let mut anchors: FxHashMap<u32, u32> = flips.iter().map(|flip| (*flip, *flip)).collect();
@@ -231,7 +245,7 @@ impl Optimum {
             anchors.extend(path.into_iter().map(|state| (state, anchor)));
         }
         let equation = |flip: &u32| {
-            let mut equation = Equation::default();
+            let mut equation = Equation { constant: self.steps(process, choice(*flip)), ..Equation::default() };
             for (target, probability) in process.distribution(choice(*flip)) {
                 let anchor = anchors.get(&target).copied().unwrap_or(target);
                 match unknowns.get(&anchor) {

@@ -31,16 +31,27 @@ pub(super) fn components(nodes: usize, edges: impl Iterator<Item = (u32, u32)>) 
 
 impl Process {
     pub fn explore(machine: &mut Machine, cx: &mut Context) -> Searched<Process> {
+        // Once every thread has ended, no request that is left over can matter.
+        Process::of(cx, |cx, state, out| match machine.is_finished(state) {
+            true => Ok(true),
+            false => machine.successors(cx, state, out).map(|()| false),
+        })
+    }
+
+    /// `expand` gives the edges of a state, and whether it is finished. It numbers new targets densely.
+    pub fn of(
+        cx: &mut Context,
+        mut expand: impl FnMut(&mut Context, u32, &mut Vec<Edge>) -> Searched<bool>,
+    ) -> Searched<Process> {
         let (mut edges, mut starts, mut is_finished) = (Tracked::default(), Tracked::filled(1, 0), Tracked::default());
         let (mut state, mut count, mut found) = (0, 1, Vec::new());
         while state < count {
             found.clear();
-            machine.successors(cx, state, &mut found)?;
+            is_finished.push(expand(cx, state, &mut found)?);
             count = found.iter().fold(count, |count, edge| count.max(edge.target + 1));
             cx.meter.stored(count)?;
             edges.extend_from_slice(&found);
             starts.push(edges.count());
-            is_finished.push(found.is_empty() && machine.is_finished(state));
             state += 1;
         }
         let mut process =

@@ -18,6 +18,10 @@ use std::collections::BTreeMap;
 pub(crate) trait Strategy {
     fn state(&self, point: u32) -> u32;
 
+    fn is_finished(&self, process: &Process, point: u32) -> bool {
+        process.is_finished[self.state(point) as usize]
+    }
+
     /// The choice, and the point after each of its edges. `last` is the thread that has just moved.
     fn decide(&self, process: &Process, point: u32, last: Option<u8>) -> Option<(Choice, Vec<u32>)>;
 }
@@ -72,8 +76,11 @@ pub(crate) fn write_down(
         if matches!(node.ending, Ending::Finished(_)) {
             let values =
                 judge.variables(machine, cx, last_state)?.0.iter().map(|value| cx.values.print(*value)).collect();
-            let score =
-                if judge.query == Query::Satisfies { None } else { Some(judge.score(machine, cx, last_state)?.text) };
+            let score = if judge.query == Query::Satisfies || machine.subject().program.counted.is_some() {
+                None
+            } else {
+                Some(judge.score(machine, cx, last_state)?.text)
+            };
             finishing.entry((values, score)).or_default().push(nodes.len());
         }
         bytes.add(600 + node.moves.len() * size_of::<Move>());
@@ -91,7 +98,7 @@ pub(crate) fn write_down(
         node.visits = visits.map(|visits| visits.to_string());
     }
     let variables = machine.subject().program.root().shared.iter().map(|variable| variable.name.clone()).collect();
-    Ok(Scheduler { nodes, variables, outcomes, unfinished: unfinished.to_string() })
+    Ok(Scheduler { nodes, variables, outcomes, unfinished: unfinished.to_string(), turns: None })
 }
 
 impl Writer<'_> {
@@ -108,7 +115,7 @@ impl Writer<'_> {
             let Some((choice, next)) =
                 self.strategy.decide(self.process, point, moves.last().map(|last| last.thread as u8))
             else {
-                let is_finished = self.process.is_finished[self.strategy.state(point) as usize];
+                let is_finished = self.strategy.is_finished(self.process, point);
                 break if is_finished { Ending::Finished(0) } else { Ending::Blocked };
             };
             if let [edge] = &self.process.edges[choice.clone()] {

@@ -31,6 +31,8 @@ pub enum NoAttack {
     Spins,
     /// The objects have a method `flip` that hides the coin.
     FlipIsHidden,
+    /// The implementation flips, which the check leaves to the scheduler and a client would leave to chance.
+    Flips,
 }
 
 impl std::fmt::Display for NoAttack {
@@ -48,6 +50,9 @@ impl std::fmt::Display for NoAttack {
             }
             NoAttack::Spins => out
                 .write_str("this check fails by spinning, which no `max prob` shows: try `min prob true` on a client"),
+            NoAttack::Flips => {
+                out.write_str("the object flips, so under a client no scheduler could follow this failure for certain")
+            }
             NoAttack::FlipIsHidden => {
                 out.write_str("the objects' method `flip` hides the client's coin: rename the method")
             }
@@ -108,6 +113,9 @@ impl Checker {
             return Err(NoAttack::FlipIsHidden);
         }
         let subject = model.check(index).and_then(|check| check.claim.operand(Side::Left));
+        if subject.iter().flat_map(|operand| operand.subject()).any(|subject| subject.program.flips) {
+            return Err(NoAttack::Flips);
+        }
         let first = subject.iter().flat_map(|operand| operand.subject()).flat_map(|subject| subject.first.iter());
         let first: Vec<String> = first.map(|(call, _)| self.values().print_call(*call)).collect();
         let client = fork::client(&tree, self.values()).unwrap_or_else(|| general::client(&tree, self.values()));

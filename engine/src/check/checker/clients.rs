@@ -1,21 +1,20 @@
 //! Checks on a client.
 
 use super::{Finding, Solver};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::moves::Side;
-use crate::base::question::Query;
+use crate::base::question::{Against, Query};
 use crate::check::adversary::outcomes::Plans;
 use crate::check::adversary::scheduler::{self, Strategy};
-use crate::check::adversary::{Goal, Judge, Optimum, Process};
+use crate::check::adversary::{Beliefs, Goal, Judge, Optimum, Process, Unrolled};
 use crate::check::evidence::{Evidence, Scheduler};
 use crate::check::report::Verdict;
 use crate::check::validate;
 use crate::compile::Formula;
 use crate::machine::lts::{Context, Searched, Stop};
-use crate::machine::value::Value;
 use crate::machine::{Machine, Reductions, Subject};
 use num_rational::BigRational;
 use num_traits::One;
-use rustc_hash::FxHashMap;
 
 /// A result, and the scheduler that achieves it.
 struct Achieved {
@@ -25,12 +24,13 @@ struct Achieved {
     note: Option<&'static str>,
 }
 
+/// A result, or why there is none.
+type Answer = Searched<Result<Achieved, String>>;
+
 struct Study<'s> {
-    machine: &'s Machine,
+    machine: &'s mut Machine,
     process: &'s Process,
     judge: Judge<'s>,
-    /// The finished state on which the formula was evaluated last.
-    judged: Option<u32>,
 }
 
 impl Solver {
@@ -41,70 +41,121 @@ impl Solver {
         formula: &Formula,
         cx: &mut Context,
     ) -> Searched<Finding> {
-        let (judge, fingerprint) = (Judge { formula, query }, subject.program.fingerprint);
-        let reductions = Reductions { merges: self.options.reduce, ..Reductions::default() };
-        let achieved = {
-            let system = self.pool.machine(Side::Left, subject, fingerprint, &reductions, cx)?;
+        let (judge, program) = (Judge { formula, query }, &subject.program);
+        let is_reduced = self.options.reduce && program.against != Against::Oblivious;
+        let reductions = Reductions { merges: is_reduced, sorts_servers: is_reduced, ..Reductions::default() };
+        let answer = {
+            let system = self.pool.machine(Side::Left, subject, program.fingerprint, &reductions, cx)?;
             let mut system = system.borrow_mut();
             let Some(machine) = system.machine() else {
                 return Ok(Finding::unknown("Only a program can be a client."));
             };
-            let process = self.pool.process(machine, cx)?;
-            let mut study = Study { machine, process: &process, judge, judged: None };
-            match if query == Query::Satisfies { study.satisfies(cx) } else { study.optimize(cx) } {
-                Ok(Ok(achieved)) => achieved,
-                Ok(Err(reason)) => return Ok(Finding::unknown(reason)),
-                Err(Stop::Fault(side, error)) => {
-                    let moves = study.judged.map_or(Vec::new(), |state| scheduler::moves_to(&process, state));
-                    return Ok(Finding {
-                        error: Some(*error),
-                        ..Finding::new(Verdict::Error, Evidence::Fault { side, moves })
-                    });
-                }
-                Err(exhausted) => return Err(exhausted),
+            if program.against == Against::Oblivious {
+                against_oblivious(machine, judge, cx)
+            } else {
+                let process = self.pool.process(machine, cx)?;
+                let mut study = Study { machine, process: &process, judge };
+                if query == Query::Satisfies { study.satisfies(cx) } else { study.optimize(cx) }
             }
         };
-        let plain = self.pool.machine(Side::Right, subject, fingerprint, &Reductions::default(), cx)?;
+        let achieved = match answer {
+            Ok(Ok(achieved)) => achieved,
+            Ok(Err(reason)) => return Ok(Finding::unknown(reason)),
+            Err(Stop::Fault(side, error)) => return formula_fault(subject, judge, side, *error, cx),
+            Err(exhausted) => return Err(exhausted),
+        };
+        let plain = self.pool.machine(Side::Right, subject, program.fingerprint, &Reductions::default(), cx)?;
         let is_valid =
             plain.borrow_mut().machine().map_or(Ok(false), |machine| is_achieved(machine, judge, &achieved, cx))?;
         let Achieved { verdict, value, scheduler, note } = achieved;
-        let (value, notes) = (value.map(|value| value.to_string()), note.map(str::to_owned).into_iter().collect());
+        let notes = note.map(str::to_owned).into_iter().chain(scheduler.turns.as_ref().map(|turns| turns.sentence()));
+        let (value, notes) = (value.map(|value| value.to_string()), notes.collect());
         Ok(Finding { value, notes, ..Finding::new(verdict, Evidence::Scheduler(scheduler)) }.validated(is_valid))
     }
 }
 
+/// Gives an error in the formula the run on which it shows. An error in the client itself is met again, and passed on.
+fn formula_fault(
+    subject: &Subject,
+    judge: Judge,
+    side: Side,
+    error: Diagnostic,
+    cx: &mut Context,
+) -> Searched<Finding> {
+    let mut machine = Machine::new(subject, &Reductions { merges: true, ..Reductions::default() }, cx)?;
+    let process = Process::explore(&mut machine, cx)?;
+    let mut finished = (0..process.state_count() as u32).filter(|state| process.is_finished[*state as usize]);
+    let failure = finished.find_map(|state| match judge.query {
+        Query::Satisfies => Some((state, judge.run(&machine, cx, state).err()?)),
+        _ => Some((state, judge.score(&machine, cx, state).err()?)),
+    });
+    let (error, moves) = match failure {
+        Some((state, Stop::Fault(_, error))) => (*error, scheduler::moves_to(&process, state)),
+        _ => (error, Vec::new()),
+    };
+    Ok(Finding { error: Some(error), ..Finding::new(Verdict::Error, Evidence::Fault { side, moves }) })
+}
+
+/// `state_of` gives the machine's state for a finished state of `process`.
+fn optimum(
+    process: &Process,
+    machine: &Machine,
+    judge: Judge,
+    state_of: impl Fn(u32) -> u32,
+    cx: &mut Context,
+) -> Searched<Result<Optimum, String>> {
+    if matches!(judge.query, Query::MaxMean | Query::MinMean) && process.may_not_finish() {
+        let finishing = Optimum::solve(process, Goal::Least, false, cx, &mut |_, _| Ok(1))?;
+        if !finishing.value(0).is_one() {
+            let chance = finishing.value(0);
+            return Ok(Err(format!(
+                "A mean needs runs that finish, and under some scheduler they do so with probability {chance} (`min prob true`)."
+            )));
+        }
+    }
+    let counts_steps = machine.subject().program.counted.is_some();
+    let mut score = |cx: &mut Context, state| Ok(judge.score(machine, cx, state_of(state))?.number);
+    Optimum::solve(process, Goal::of(judge.query), counts_steps, cx, &mut score).map(Ok)
+}
+
+fn against_oblivious(machine: &mut Machine, judge: Judge, cx: &mut Context) -> Answer {
+    let beliefs = match Beliefs::explore(machine, cx)? {
+        Ok(beliefs) => beliefs,
+        Err(reason) => return Ok(Err(reason.to_owned())),
+    };
+    let optimum = match optimum(&beliefs.process, machine, judge, |finished| beliefs.state(finished), cx)? {
+        Ok(optimum) => optimum,
+        Err(reason) => return Ok(Err(reason)),
+    };
+    let turns = beliefs.turns(&optimum);
+    let runs = Beliefs::runs(machine, &turns, cx)?;
+    let scheduler =
+        Scheduler { turns: Some(turns), ..scheduler::write_down(&runs.process, &runs, 0, machine, judge, cx)? };
+    Ok(Ok(Achieved { verdict: Verdict::Value, value: Some(optimum.value(0).clone()), scheduler, note: None }))
+}
+
 impl Study<'_> {
-    fn write_down(&self, strategy: &dyn Strategy, start: u32, cx: &mut Context) -> Searched<Scheduler> {
-        scheduler::write_down(self.process, strategy, start, self.machine, self.judge, cx)
+    fn write_down(&mut self, strategy: &dyn Strategy, start: u32, cx: &mut Context) -> Searched<Scheduler> {
+        if !self.machine.sorts_servers() {
+            return scheduler::write_down(self.process, strategy, start, self.machine, self.judge, cx);
+        }
+        let mut named =
+            Machine::new(self.machine.subject(), &Reductions { merges: true, ..Reductions::default() }, cx)?;
+        let runs = Unrolled::with_named_servers(&mut named, (self.machine, self.process), (strategy, start), cx)?;
+        scheduler::write_down(&runs.process, &runs, 0, &named, self.judge, cx)
     }
 
-    /// The inner error says why there is no answer.
-    fn optimize(&mut self, cx: &mut Context) -> Searched<Result<Achieved, String>> {
-        let query = self.judge.query;
-        if matches!(query, Query::MaxMean | Query::MinMean) && self.process.may_not_finish() {
-            let finishing = Optimum::solve(self.process, Goal::Least, cx, &mut |_, _| Ok(1))?;
-            if !finishing.value(0).is_one() {
-                let chance = finishing.value(0);
-                return Ok(Err(format!(
-                    "A mean needs runs that finish, and under some scheduler they do so with probability {chance} (`min prob true`)."
-                )));
-            }
-        }
-        let optimum = Optimum::solve(self.process, Goal::of(query), cx, &mut |cx, state| {
-            self.judged = Some(state);
-            Ok(self.judge.score(self.machine, cx, state)?.number)
-        })?;
+    fn optimize(&mut self, cx: &mut Context) -> Answer {
+        let optimum = match optimum(self.process, self.machine, self.judge, |state| state, cx)? {
+            Ok(optimum) => optimum,
+            Err(reason) => return Ok(Err(reason)),
+        };
         let scheduler = self.write_down(&optimum, 0, cx)?;
         Ok(Ok(Achieved { verdict: Verdict::Value, value: Some(optimum.value(0).clone()), scheduler, note: None }))
     }
 
-    fn satisfies(&mut self, cx: &mut Context) -> Searched<Result<Achieved, String>> {
-        let mut endings = FxHashMap::default();
-        let plans = Plans::find(self.process, cx, &mut |cx, state| {
-            self.judged = Some(state);
-            self.judge.run(self.machine, cx, state).inspect(|run| _ = endings.entry(*run).or_insert(state))
-        })?;
-        self.judged = None;
+    fn satisfies(&mut self, cx: &mut Context) -> Answer {
+        let plans = Plans::find(self.process, cx, &mut |cx, state| self.judge.run(self.machine, cx, state))?;
         let mut whole = plans.of_state(0);
         whole.sort_by_key(|plan| (plans.outcomes(*plan).len(), *plan));
         let Some(&first) = whole.first() else {
@@ -113,13 +164,7 @@ impl Study<'_> {
         let mut violation = None;
         for plan in whole {
             cx.meter.tick()?;
-            let runs = plans.outcomes(plan);
-            let is_satisfied = self.judge.is_satisfied_by(cx, runs.to_vec());
-            if let Err(Stop::Fault(_, error)) = &is_satisfied {
-                let fails_alone = |run: &&Value| matches!(self.judge.is_satisfied_by(cx, vec![**run]), Err(Stop::Fault(_, own)) if own == *error);
-                self.judged = runs.iter().find(fails_alone).or(runs.first()).map(|run| endings[run]);
-            }
-            if !is_satisfied? {
+            if !self.judge.is_satisfied_by(cx, plans.outcomes(plan).to_vec())? {
                 violation.get_or_insert(plan);
             }
         }
@@ -159,6 +204,9 @@ fn is_achieved(machine: &mut Machine, judge: Judge, achieved: &Achieved, cx: &mu
         return Ok(achieved.scheduler.unfinished == "0"
             && judge.is_satisfied_by(cx, runs)? == (achieved.verdict == Verdict::Holds));
     };
+    if machine.subject().program.counted.is_some() {
+        return Ok(validate::mean_steps(machine, cx, &achieved.scheduler)?.as_ref() == Some(value));
+    }
     let weighted = outcomes.iter().zip(scores).filter_map(|(outcome, score)| {
         Some(outcome.probability.parse::<BigRational>().ok()? * BigRational::from_integer(score.into()))
     });

@@ -3,6 +3,7 @@
 mod clients;
 mod faults;
 mod histories;
+mod orders;
 pub(crate) mod pool;
 mod progress;
 pub(crate) mod relations;
@@ -14,7 +15,7 @@ mod wording;
 use crate::base::budget::{Budget, Meter, Watcher};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::moves::Side;
-use crate::base::question::{Question, Relation};
+use crate::base::question::{Against, Question, Relation};
 use crate::base::storage::Charge;
 use crate::check::evidence::Evidence;
 use crate::check::refine::Tree;
@@ -155,6 +156,9 @@ impl Checker {
                 self.solver.judge_history(history, *criterion, specification, &mut cx)
             }
             Claim::Sequential { left, right } => self.solver.judge_histories([left, right], &mut cx),
+            Claim::Orders { left, right, methods } => {
+                self.solver.judge_orders([left, right], methods.as_deref(), &mut cx)
+            }
             Claim::Client { subject, query, formula } => self.solver.judge_client(subject, *query, formula, &mut cx),
         };
         let mut searched = searched.or_else(|stop| self.solver.explain_stop(stop, &self.model, index, &mut cx));
@@ -163,9 +167,16 @@ impl Checker {
         {
             finding.notes.extend(self.solver.warnings([left, right], check, &mut cx));
         }
+        searched
+            .iter_mut()
+            .for_each(|finding| finding.notes.extend(wording::assumptions(&check.claim, finding.verdict)));
         let tree = searched.as_mut().ok().and_then(|finding| finding.tree.take());
         let is_atomic = self.model.has_atomic_specification(index);
         let mut report = wording::report(searched, &check.info.question, &check.info.scope, is_atomic, &mut cx.meter);
+        if check.info.against != Against::Strong {
+            let article = if check.info.against == Against::Oblivious { "an" } else { "a" };
+            report.headline += &format!(" against {article} {} scheduler", check.info.against.as_str());
+        }
         if self.model.title(index).is_some() {
             report.headline = wording::titled(&report, &check.info.text, &check.info.question);
         }

@@ -17,6 +17,7 @@ const MOST_KEPT_BYTES: usize = 96 << 20;
 pub(crate) enum System {
     Machine(Box<Machine>),
     Explicit(Indexed),
+    Settling(Box<crate::check::refine::Settling>),
 }
 
 impl System {
@@ -24,6 +25,7 @@ impl System {
         match self {
             System::Machine(machine) => &mut **machine,
             System::Explicit(indexed) => indexed,
+            System::Settling(settling) => &mut **settling,
         }
     }
 

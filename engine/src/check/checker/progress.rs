@@ -105,7 +105,10 @@ fn steps_of(call: &LongestCall, method: Value, start: &Run) -> Option<usize> {
     let is_call = run.replay(before).get(call.called_at as usize)?.kind == StepKind::Call;
     let is_of_method = run.method_of(caller) == Some(method);
     let steps = run.replay(within);
-    let own = steps.iter().filter(|step| step.step.thread == caller).take_while(|step| step.kind != StepKind::Return);
+    let own = steps
+        .iter()
+        .filter(|step| step.step.thread == caller && step.kind != StepKind::Handle)
+        .take_while(|step| step.kind != StepKind::Return);
     (is_call && is_of_method && steps.len() == within.len()).then(|| own.count())
 }
 

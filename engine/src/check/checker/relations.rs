@@ -12,7 +12,6 @@ use crate::check::refine::{Game, Patience, Tree, backward, marks, probe, trace};
 use crate::check::report::Verdict;
 use crate::check::validate;
 use crate::compile::Operand;
-use crate::machine::code::Op;
 use crate::machine::lts::{Context, Renaming, Searched, Stop};
 use crate::machine::{Reductions, symmetry};
 
@@ -35,7 +34,10 @@ type Operands<'o> = [&'o Operand; 2];
 pub(crate) fn reductions(operands: Operands, data: usize) -> [Reductions; 2] {
     let (Some(left), Some(right)) = (operands[0].subject(), operands[1].subject()) else { return Default::default() };
     let merging = Reductions { merges: true, ..Reductions::default() };
-    let (groups, skips_idle_twins) = (symmetry::thread_groups(&[left, right]), right.program.root().total.locals == 0);
+    let (groups, skips_idle_twins) = (
+        symmetry::thread_groups(&[left, right]),
+        right.program.root().total.locals == 0 && (right.program.asks.is_empty() || right.program.root().atomic),
+    );
     [Reductions { fuses_calls: true, fuses_returns: true, groups, data, skips_idle_twins, ..merging.clone() }, merging]
 }
 
@@ -53,7 +55,7 @@ impl Solver {
             Relation::Marks => self.marks(operands, cx)?,
         };
         let specification = operands[1];
-        let may_choose = specification.subject().is_some_and(|subject| subject.program.has(Op::Choose));
+        let may_choose = specification.subject().is_some_and(|subject| subject.program.may_choose());
         let fresh = proof.and_then(|proof| proof.fresh).filter(|_| finding.verdict == Verdict::Holds);
         finding.notes.extend(fresh.as_ref().map(|fresh| fresh.sentence(cx.values)));
         let is_deterministic = if fresh.is_some() && !may_choose {
@@ -241,7 +243,7 @@ impl Solver {
 }
 
 /// If no simulation exists: a history tree, and the ticks that it took to know that.
-fn refute(pair: &Pair, progressive: bool, cx: &mut Context) -> Searched<Option<(Tree, u64)>> {
+pub(super) fn refute(pair: &Pair, progressive: bool, cx: &mut Context) -> Searched<Option<(Tree, u64)>> {
     pair.with(|sides| {
         let (mut game, start, back) = (Game::new(cx, progressive), sides.initial(), Renaming::IDENTITY);
         let mut holds = game.solve(sides, cx, start, FIRST_ROUND)?;

@@ -1,6 +1,6 @@
 //! Tries to prove a relation between two objects with the reductions that can only give a success.
 //!
-//! Those are fresh values, rations and speculation. On anything but a success, the ordinary search decides.
+//! Those are fresh values, rations, speculation and sorted servers. On anything but a success, the ordinary search decides.
 
 use super::Solver;
 use super::relations::{CHEAP_SIMULATION_TICKS, FIRST_ROUND, PAUSE_PROBE_PAIRS, reductions};
@@ -60,7 +60,8 @@ impl Solver {
             return Ok(None);
         };
         let mut ways = Arguments::all(left, cx.values).into_iter().peekable();
-        let (speculation, met) = (Some(Box::default()), Default::default());
+        // A handler runs as its thread, and yet beside it, which the guesses do not allow for.
+        let (speculation, met) = (left.program.asks.is_empty().then(Box::default), Default::default());
         let mut prover =
             Prover { subjects: [left, right], relation, speculation, restarts: 0, uses_rations: true, met };
         while let Some(arguments) = ways.peek() {
@@ -180,7 +181,7 @@ impl Prover<'_> {
 fn reduced(subjects: [&Subject; 2], fresh: usize, cx: &Context) -> [Reductions; 2] {
     let operands = subjects.map(|subject| Operand::Object { subject: subject.clone(), fingerprint: 0 });
     let [left, right] = reductions(operands.each_ref(), cx.values.data.len());
-    [Reductions { fresh, ..left }, right]
+    [Reductions { fresh, sorts_servers: true, ..left }, right]
 }
 
 /// The left side, with a count of the states that it has given.

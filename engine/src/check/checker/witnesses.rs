@@ -21,7 +21,7 @@ fn as_trace(sides: &mut Sides, cx: &mut Context, tree: &Tree) -> Searched<Findin
     Ok(failure(Evidence::MissingTrace(witness), tree).validated(is_valid))
 }
 
-fn as_tree(sides: &mut Sides, cx: &mut Context, tree: &Tree) -> Searched<Finding> {
+pub(super) fn as_tree(sides: &mut Sides, cx: &mut Context, tree: &Tree) -> Searched<Finding> {
     let witness = witness::history_tree(sides.left, cx, tree)?;
     let is_valid = validate::history_tree(sides.left, sides.right, cx, &witness)?;
     Ok(failure(Evidence::Tree(witness), tree).validated(is_valid))
@@ -80,7 +80,8 @@ impl Solver {
         cx: &mut Context,
         realize: Realizer,
     ) -> Searched<Finding> {
-        let fuses_calls = self.options.reduce;
+        let fuses_calls = self.options.reduce
+            && operands[0].subject().is_none_or(|it| it.program.asks.is_empty() || it.program.root().atomic);
         self.pool.plain_pair(operands, cx)?.with(|sides| {
             let mut left = Corridor::new(sides.left, cx, &tree.route, fuses_calls)?;
             realize(&mut Sides { left: &mut left, right: sides.right }, cx, tree)

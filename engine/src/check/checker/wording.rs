@@ -4,10 +4,11 @@ use super::Finding;
 use crate::base::budget::{Exhausted, Meter};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::moves::Side;
-use crate::base::question::{Criterion, Query, Question, Relation};
+use crate::base::question::{Criterion, Keeps, Query, Question, Relation};
 use crate::base::words::grouped;
 use crate::check::evidence::Evidence;
 use crate::check::report::{Report, UNBOUNDED, Verdict};
+use crate::compile::Claim;
 use crate::machine::lts::{Searched, Stop};
 
 pub(super) fn refusal(error: Diagnostic) -> Report {
@@ -62,6 +63,22 @@ pub(super) fn report(
     }
 }
 
+/// What a result takes for granted about flips and servers.
+pub(super) fn assumptions(claim: &Claim, verdict: Verdict) -> Vec<String> {
+    let left = claim.operand(Side::Left).filter(|_| !matches!(verdict, Verdict::Unknown | Verdict::Error));
+    let Some(program) = left.as_ref().and_then(|left| left.subject()).map(|subject| &subject.program) else {
+        return Vec::new();
+    };
+    let flips = (program.flips && !program.is_client)
+        .then_some("Here each flip is a choice of the scheduler: only under a client is it random.");
+    let needs_servers = !program.asks.is_empty() && matches!(claim, Claim::Progress { .. } | Claim::Client { .. });
+    flips
+        .into_iter()
+        .chain(needs_servers.then_some("This assumes that no server crashes."))
+        .map(str::to_owned)
+        .collect()
+}
+
 fn advice(exhausted: Exhausted, states: u64) -> String {
     let cause = match exhausted {
         Exhausted::States => "The budget of states",
@@ -85,6 +102,13 @@ fn headline(finding: &Finding, question: &Question, is_atomic: bool) -> String {
         Question::Histories { left, criterion, right, .. } => {
             let relation = if *criterion == Criterion::Strong { Relation::Forward } else { Relation::Trace };
             relation_claim(left, relation, right, holds, is_atomic, finding.is_sequential)
+        }
+        Question::Orders { left, keeps, .. } => {
+            let is = if holds { "is" } else { "is not" };
+            match keeps {
+                Keeps::PrefixOf(methods) => format!("{left} {is} strongly linearizable for {}", methods.join(", ")),
+                Keeps::Subsequence => format!("{left} {is} decisively linearizable"),
+            }
         }
         Question::Progress { object, condition, .. } => {
             format!("{object} {} {condition}", if holds { "is" } else { "is not" })

@@ -36,6 +36,8 @@ pub struct Findings {
     /// Linearizable, strongly linearizable, and then each of [`Condition::ALL`]: under the smallest workload that
     /// fails, or else the largest that was decided.
     pub verdicts: Vec<Finding>,
+    /// For an object that is linearizable and not strongly so: each weaker order that was decided.
+    pub weaker: Vec<Finding>,
     /// For each method, its most steps under each workload that was decided, smallest first.
     pub steps: Vec<(String, Vec<Finding>)>,
     /// Fixed linearization points, if some were found.
@@ -108,6 +110,15 @@ impl Examination {
         }
         let edge = self.trials.iter().enumerate().find_map(|(trial, it)| Some((trial, it.edge.clone()?.err()?)));
         let edge = edge.map(|(trial, (probe, report))| add(&topics[0], examinee.probes().remove(probe), trial, report));
+        let mut weaker = Vec::new();
+        let is_asked = verdicts[0].report.verdict == Verdict::Holds;
+        for topic in self.topics.iter().filter(|topic| is_asked && matches!(topic, Topic::Keeps(_))) {
+            if let Some((trial, report)) = self.decisive(position(topic)).filter(|(_, it)| it.verdict != Verdict::Error)
+            {
+                decided.add(&topic.claim(examinee), &self.trials[trial], Some(report.verdict.as_str()));
+                weaker.push(add(topic, topic.claim(examinee), trial, report.clone()));
+            }
+        }
         let mut steps = Vec::new();
         for ((method, topic), (best, most)) in examinee.methods.iter().zip(&topics).zip(most) {
             let finding = |(trial, report): (usize, &Report)| match trial == best {
@@ -131,6 +142,7 @@ impl Examination {
             },
             is_final: self.pass == PASSES.len(),
             verdicts,
+            weaker,
             steps,
             edge,
         }
@@ -173,6 +185,10 @@ impl Examination {
 impl Findings {
     /// Every finding, in no order.
     pub fn all(&self) -> impl Iterator<Item = &Finding> {
-        self.verdicts.iter().chain(self.steps.iter().flat_map(|(_, series)| series)).chain(&self.edge)
+        self.verdicts
+            .iter()
+            .chain(&self.weaker)
+            .chain(self.steps.iter().flat_map(|(_, series)| series))
+            .chain(&self.edge)
     }
 }

@@ -59,6 +59,7 @@ pub struct Examination {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Search {
     Refinement,
+    Orders,
     Progress,
     Edge,
     Points,
@@ -68,6 +69,7 @@ impl Search {
     fn of(topic: &Topic) -> Search {
         match topic {
             Topic::Progress(_) | Topic::Steps(_) => Search::Progress,
+            Topic::Keeps(_) => Search::Orders,
             _ => Search::Refinement,
         }
     }
@@ -173,6 +175,18 @@ impl Examination {
             Topic::Progress(condition) if own.origin == Origin::Derived => Condition::ALL.iter().any(|stronger| {
                 stronger.without_forever() == Some(*condition) && self.result(trial, *stronger) == Some(Verdict::Fails)
             }),
+            // Under a workload too small to show that it is not strongly linearizable, these would hold for nothing.
+            Topic::Keeps(_) => {
+                let strongly = self
+                    .topics
+                    .iter()
+                    .position(|it| *it == Topic::StronglyLinearizable)
+                    .and_then(|it| self.decisive(it));
+                strongly.is_some_and(|(first, report)| first <= trial && report.verdict == Verdict::Fails)
+                    && self.verdict(&Topic::Linearizable) == Verdict::Holds
+                    && !is_endless
+                    && own.origin != Origin::Derived
+            }
             Topic::Steps(_) => is_own || !is_endless,
             _ => is_own || !is_endless && own.origin == Origin::Made,
         }

@@ -2,7 +2,7 @@
 
 use super::subject::{Examinee, extended, unused_name};
 use crate::base::moves::Side;
-use crate::base::question::Condition;
+use crate::base::question::{Condition, Keeps};
 use crate::base::words::counted;
 use crate::check::report::Report;
 use crate::compile::usage::repeated;
@@ -27,6 +27,8 @@ pub enum Topic {
     Linearizable,
     /// Whether it strongly refines it.
     StronglyLinearizable,
+    /// Whether it keeps this much of its linearizations. It is asked only where it does not keep all.
+    Keeps(Keeps),
     /// Whether it satisfies a progress condition.
     Progress(Condition),
     /// The most steps of the method of this name.
@@ -38,8 +40,20 @@ impl Topic {
     pub(super) fn all(examinee: &Examinee) -> Vec<Topic> {
         use Condition::{DeadlockFree, LockFree, ObstructionFree, StarvationFree, WaitFree};
         let conditions = [LockFree, ObstructionFree, DeadlockFree, WaitFree, StarvationFree].map(Topic::Progress);
+        // A method that takes no argument mostly reads, and the papers settle the order of the others.
+        let listed = examinee
+            .methods
+            .iter()
+            .filter(|method| examinee.methods.len() > 1 && examinee.usage.arity(method) > Some(0));
+        let weaker = [Keeps::Subsequence].into_iter().chain(listed.map(|method| Keeps::PrefixOf(vec![method.clone()])));
+        let weaker = weaker.map(Topic::Keeps);
         let steps = examinee.methods.iter().cloned().map(Topic::Steps);
-        [Topic::StronglyLinearizable, Topic::Linearizable].into_iter().chain(conditions).chain(steps).collect()
+        [Topic::StronglyLinearizable, Topic::Linearizable]
+            .into_iter()
+            .chain(conditions)
+            .chain(steps)
+            .chain(weaker)
+            .collect()
     }
 
     /// Such as "strongly linearizable", or "steps of push".
@@ -47,6 +61,8 @@ impl Topic {
         match self {
             Topic::Linearizable => "linearizable".to_owned(),
             Topic::StronglyLinearizable => "strongly linearizable".to_owned(),
+            Topic::Keeps(Keeps::Subsequence) => "decisively linearizable".to_owned(),
+            Topic::Keeps(Keeps::PrefixOf(methods)) => format!("strongly linearizable for {}", methods.join(", ")),
             Topic::Progress(condition) => condition.to_string(),
             Topic::Steps(method) => format!("steps of {method}"),
         }
@@ -57,6 +73,13 @@ impl Topic {
         let words = match (self, &examinee.specification) {
             (Topic::Linearizable, Some(specification)) => format!("refines {specification}"),
             (Topic::StronglyLinearizable, Some(specification)) => format!("strongly refines {specification}"),
+            (Topic::Keeps(keeps), own) => {
+                let specification = own.clone().unwrap_or(format!("atomic({})", examinee.object));
+                match keeps {
+                    Keeps::Subsequence => format!("decisively refines {specification}"),
+                    Keeps::PrefixOf(methods) => format!("strongly refines {specification} for {}", methods.join(", ")),
+                }
+            }
             (Topic::Steps(_), _) => format!("max {}", self.words()),
             _ => format!("is {}", self.words()),
         };

@@ -1,10 +1,17 @@
 //! Perfect players, for the views in which the user plays: both sides of the simulation game, and a client's scheduler.
 
+mod oblivious_scheduler;
 mod optimal_scheduler;
+mod order_game;
+mod settlements;
 mod simulation_game;
+mod solver;
 mod starver;
 
+pub(crate) use oblivious_scheduler::{ObliviousScheduler, Outlook};
 pub use optimal_scheduler::{OptimalScheduler, Prospect};
+pub(crate) use order_game::OrderGame;
+pub(crate) use settlements::{Settled, refuted_settlements};
 pub use simulation_game::{Point, SimulationGame};
 pub(crate) use starver::Starver;
 

@@ -43,15 +43,22 @@ impl OptimalScheduler {
         let Some(Claim::Client { subject, query, formula }) = model.check(check).map(|check| &check.claim) else {
             return Err(Undecided::misuse("only a check on a client has an adversary"));
         };
+        if subject.program.against == crate::base::question::Against::Oblivious {
+            return Err(Undecided::misuse("this check's scheduler cannot be played one run at a time"));
+        }
         let mut table = SharedTables::new(model, budget);
         let start = Run::sharing(model, check, Side::Left, table.values.clone()).map_err(Undecided::Error)?;
         let (system, solution) = table.search(&[], watcher, |cx| {
             let system = Pool::default().machine(Side::Left, subject, 0, &Reductions::default(), cx)?;
             let solve = |machine: &mut Machine| -> Searched<_> {
                 let (process, judge) = (Process::explore(machine, cx)?, Judge { formula, query: *query });
-                let optimum = Optimum::solve(&process, Goal::of(*query), cx, &mut |cx, state| {
-                    Ok(judge.score(machine, cx, state)?.number)
-                })?;
+                let optimum = Optimum::solve(
+                    &process,
+                    Goal::of(*query),
+                    subject.program.counted.is_some(),
+                    cx,
+                    &mut |cx, state| Ok(judge.score(machine, cx, state)?.number),
+                )?;
                 Ok((process, optimum))
             };
             let solution =
@@ -91,6 +98,7 @@ impl OptimalScheduler {
     }
 
     /// The best probability or mean from here, as a fraction. For a finished run, its score.
+    /// For `steps of`, only the steps that are yet to come count.
     pub fn value(&mut self, run: &Run) -> Result<String, Undecided> {
         self.solved(run).map(|(_, optimum, state)| optimum.value(state).to_string())
     }

@@ -3,6 +3,7 @@
 //! The attacker schedules the left side. The defender answers each visible action with hidden steps and then the same
 //! action, and need not move otherwise. The game is the progressive one if the check is.
 
+use super::solver::GameSolver;
 use super::{SharedTables, Undecided, locate};
 use crate::base::budget::{Budget, Watcher};
 use crate::base::diagnostic::Span;
@@ -10,11 +11,10 @@ use crate::base::moves::{Move, Side};
 use crate::base::question::Relation;
 use crate::base::storage::{Keys, NONE};
 use crate::check::checker::pool::{Pair, Pool};
-use crate::check::checker::relations::{WITNESS_PROBE_PAIRS, reductions};
+use crate::check::checker::relations::reductions;
 use crate::check::evidence::Segment;
-use crate::check::refine::{Game, Patience, Tree, inference, probe};
+use crate::check::refine::inference;
 use crate::check::run::{Run, Site};
-use crate::check::witness::{self, Allowance};
 use crate::compile::{Claim, Model, Operand};
 use crate::machine::lts::{Context, HIDDEN, Lts, Renaming, Searched, edges_of};
 use serde::{Deserialize, Serialize};
@@ -42,11 +42,7 @@ pub struct SimulationGame {
     table: SharedTables,
     starts: [Run; 2],
     is_atomic: bool,
-    reduced: Pair,
-    plain: Pair,
-    game: Game,
-    /// The tree that the attacker is following.
-    plan: Option<Tree>,
+    solver: GameSolver,
 }
 
 impl SimulationGame {
@@ -58,21 +54,12 @@ impl SimulationGame {
         let (mut table, operands): (SharedTables, [&Operand; 2]) = (SharedTables::new(model, budget), [left, right]);
         let start = |side| Run::sharing(model, check, side, table.values.clone()).map_err(Undecided::Error);
         let starts = [start(Side::Left)?, start(Side::Right)?];
-        let (reduced, plain, game) = table.search(&[], &mut |_| true, |cx| {
+        let solver = table.search(&[], &mut |_| true, |cx| {
             let mut pool = Pool::default();
             let reduced = pool.pair(operands, reductions(operands, 0).each_ref(), cx)?;
-            Ok((reduced, pool.plain_pair(operands, cx)?, Game::new(cx, *relation == Relation::Progressive)))
+            Ok(GameSolver::new(reduced, pool.plain_pair(operands, cx)?, *relation == Relation::Progressive, cx))
         })?;
-        Ok(SimulationGame {
-            model: model.clone(),
-            table,
-            starts,
-            is_atomic: right.is_atomic(),
-            reduced,
-            plain,
-            game,
-            plan: None,
-        })
+        Ok(SimulationGame { model: model.clone(), table, starts, is_atomic: right.is_atomic(), solver })
     }
 
     /// A side's initial state. The other methods take only runs that descend from these.
@@ -82,17 +69,16 @@ impl SimulationGame {
 
     /// Whether the defender wins from two states that have performed the same actions.
     pub fn is_simulated(&mut self, left: &Run, right: &Run, watcher: Watcher) -> Result<bool, Undecided> {
-        let SimulationGame { table, reduced, game, .. } = self;
+        let SimulationGame { table, solver, .. } = self;
         table.search(&[left, right], watcher, |cx| {
-            let (states, _) = locate_pair(reduced, left, right, cx)?;
-            Ok(reduced.with(|sides| game.solve(sides, cx, states, Patience::ENDLESS))? == Some(true))
+            solver.defender_wins(locate_pair(&solver.reduced, left, right, cx)?.0, cx)
         })
     }
 
     /// The ways for the right side to perform `action`, shortest first, each as its moves. Ways that only add hidden
     /// steps which could as well come later are left out.
     pub fn answers(&mut self, right: &Run, action: &str, watcher: Watcher) -> Result<Vec<Vec<Move>>, Undecided> {
-        let system = &self.plain.1;
+        let system = &self.solver.plain.1;
         self.table.search(&[right], watcher, |cx| {
             let (state, _) = locate(system, right, Some(Renaming::IDENTITY), cx)?;
             ways_to_perform(system.borrow_mut().lts(), cx, state, action)
@@ -124,23 +110,11 @@ impl SimulationGame {
         if self.is_simulated(left, right, watcher)? {
             return Ok(None);
         }
-        let SimulationGame { table, reduced, plain, game, plan, .. } = self;
+        let SimulationGame { table, solver, .. } = self;
         table.search(&[left, right], watcher, |cx| {
-            let in_place = Some(Renaming::IDENTITY);
+            let (plain, in_place) = (&solver.plain, Some(Renaming::IDENTITY));
             let states = (locate(&plain.0, left, in_place, cx)?.0, locate(&plain.1, right, in_place, cx)?.0);
-            if let Some(segment) = plan.as_ref().map_or(Ok(None), |tree| follow(tree, plain, states, cx))? {
-                return Ok(Some(segment));
-            }
-            let (pair, back) = locate_pair(reduced, left, right, cx)?;
-            let mut tree = reduced.with(|sides| {
-                match probe::smallest_tree(game, sides, cx, pair, back, WITNESS_PROBE_PAIRS)? {
-                    Some(tree) => Ok(tree),
-                    None => game.refutation(sides, cx, pair, back),
-                }
-            })?;
-            plain.with(|sides| witness::shrink(&mut tree, sides, cx, states))?;
-            tree.roots = (0..tree.branches.len() as u32).collect();
-            follow(plan.insert(tree), plain, states, cx)
+            solver.attack(states, locate_pair(&solver.reduced, left, right, cx)?, cx)
         })
     }
 
@@ -148,7 +122,8 @@ impl SimulationGame {
     ///
     /// `None` if the specification is not atomic, or no fixed steps were found.
     pub fn linearization_points(&mut self, watcher: Watcher) -> Result<Option<Vec<Point>>, Undecided> {
-        let (model, mut left, mut right) = (&self.model, self.plain.0.borrow_mut(), self.plain.1.borrow_mut());
+        let (model, mut left, mut right) =
+            (&self.model, self.solver.plain.0.borrow_mut(), self.solver.plain.1.borrow_mut());
         let Some(machine) = left.machine().filter(|_| self.is_atomic) else { return Ok(None) };
         self.table.search(&[], watcher, |cx| {
             let Some(found) = inference::linearization_points(machine, right.lts(), cx)? else { return Ok(None) };
@@ -175,16 +150,6 @@ impl SimulationGame {
 fn locate_pair(reduced: &Pair, left: &Run, right: &Run, cx: &mut Context) -> Searched<((u32, u32), Renaming)> {
     let (state, renaming) = locate(&reduced.0, left, None, cx)?;
     Ok(((state, locate(&reduced.1, right, Some(renaming), cx)?.0), Renaming::IDENTITY.across(renaming)))
-}
-
-/// The moves of the smallest branch that the left state allows and the right one does not.
-fn follow(tree: &Tree, plain: &Pair, (left, right): (u32, u32), cx: &mut Context) -> Searched<Option<Segment>> {
-    plain.with(|sides| {
-        let (mut ours, theirs) =
-            (Allowance::new(sides.left, cx, tree, left)?, Allowance::new(sides.right, cx, tree, right)?);
-        let winning = tree.roots.iter().find(|branch| ours.allows(left, **branch) && !theirs.allows(right, **branch));
-        winning.map(|branch| Ok(witness::realize_branch(sides.left, cx, tree, &mut ours, left, *branch)?.0)).transpose()
-    })
 }
 
 fn ways_to_perform(system: &mut dyn Lts, cx: &mut Context, start: u32, action: &str) -> Searched<Vec<Vec<Move>>> {

@@ -140,6 +140,12 @@ impl<'g> Part<'g> {
             && self.machine().is_pending(state, thread)
     }
 
+    /// Whether the thread may stop for good here: it is idle at such a place, and none of its requests is enabled.
+    pub fn rests(&self, state: u32, thread: u32) -> bool {
+        let is_request = |arrow: Arrow| u32::from(arrow.thread) == thread && !arrow.calls;
+        self.machine().may_rest(state, thread) && !self.exits(state).any(|exit| is_request(self.arrow(exit)))
+    }
+
     /// For each state up to `last`, the hop by which it was found.
     pub fn arrivals(&self, last: u32) -> Tracked<(u32, Hop)> {
         let mut arrivals = Tracked::filled(1, (NONE, (NONE, NONE)));

@@ -141,19 +141,19 @@ impl Search<'_> {
         }
     }
 
-    fn waits(&self, node: u32, thread: u32) -> bool {
-        self.wanted.counts_waiting() && self.part.waits(self.part.split(node).0, thread)
+    /// Whether the thread has had its turn at `node` without a step: it waits, or it rests.
+    fn passes(&self, node: u32, thread: u32) -> bool {
+        let state = self.part.split(node).0;
+        self.wanted.counts_waiting() && self.part.waits(state, thread) || self.part.rests(state, thread)
     }
 
     /// A way from `start` back to it, in which each thread that must step does. `None` if its component has none.
     fn round(&self, start: u32, meter: &mut Meter) -> Searched<Option<Vec<Hop>>> {
-        let (part, (state, victim)) = (self.part, self.part.split(start));
-        let is_obliged = |thread: &u32| {
-            *thread != victim && self.wanted.condition().needs_fairness() && !part.machine().may_rest(state, *thread)
-        };
+        let (part, victim) = (self.part, self.part.split(start).1);
+        let is_obliged = |thread: &u32| *thread != victim && self.wanted.condition().needs_fairness();
         let mut owing: Vec<u32> = std::iter::once(victim).chain((0..part.threads).filter(is_obliged)).collect();
         let (mut node, mut hops) = (start, Vec::new());
-        owing.retain(|thread| !self.waits(node, *thread));
+        owing.retain(|thread| !self.passes(node, *thread));
         while !owing.is_empty() || node != start {
             let aim = owing.first().map_or(Aim::Node(start), |thread| Aim::StepOf(*thread));
             let Some(way) = self.way(node, aim, meter)? else { return Ok(None) };
@@ -162,7 +162,7 @@ impl Search<'_> {
                 node = part.node(arrow.target, part.follow(arrow, part.split(node).1));
                 owing.retain(|thread| *thread != u32::from(arrow.thread));
                 owing.iter_mut().for_each(|thread| *thread = part.follow(arrow, *thread));
-                owing.retain(|thread| !self.waits(node, *thread));
+                owing.retain(|thread| !self.passes(node, *thread));
             }
             hops.extend(way);
         }
@@ -182,7 +182,7 @@ impl Search<'_> {
                 let (arrow, hop) = (self.part.arrow(exit), (self.part.split(node).0, exit));
                 let followed = self.part.follow(arrow, thread);
                 let has_arrived = match aim {
-                    Aim::StepOf(_) => u32::from(arrow.thread) == thread || self.waits(target, followed),
+                    Aim::StepOf(_) => u32::from(arrow.thread) == thread || self.passes(target, followed),
                     Aim::Node(wanted) => target == wanted,
                 };
                 if has_arrived {

@@ -50,7 +50,8 @@ impl<'g> Walker<'g> {
                     .filter(|it| self.part.arrow(*it).thread == arrow.thread)
                     .count(),
             };
-            for _ in 0..usize::from(arrow.hidden) + label.actions().count() {
+            // The handling of a request counts as no hidden step.
+            for _ in 0..(usize::from(arrow.hidden) + label.actions().count()).max(1) {
                 let step = Move { thread, choice: std::mem::take(&mut choice) as u32 };
                 // The validator refuses a move that cannot be taken.
                 let _ = self.run.take(step);

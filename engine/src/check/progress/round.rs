@@ -18,7 +18,7 @@ pub(crate) struct Conduct {
     pub returns: usize,
     /// How many steps of the round have been taken when it first waits, if it ever does.
     pub waits_after: Option<usize>,
-    /// Whether it is idle when the round starts, at a place where it may stop for good.
+    /// Whether, before any step of its own, it is idle where it may stop for good, with none of its requests enabled.
     pub may_rest: bool,
 }
 
@@ -49,13 +49,16 @@ impl Round {
             steps: 0,
             returns: 0,
             waits_after: None,
-            may_rest: start.may_rest(thread),
+            may_rest: false,
         };
         let (mut run, mut steps) = (start.clone(), Vec::new());
         let mut threads: Vec<Conduct> = (0..start.thread_count()).map(conduct).collect();
         loop {
-            for (thread, conduct) in (0..).zip(&mut threads).filter(|(_, it)| it.steps == 0 && it.method.is_some()) {
-                conduct.waits_after = conduct.waits_after.or(run.options_of(thread).is_empty().then_some(steps.len()));
+            for (thread, conduct) in (0..).zip(&mut threads).filter(|(_, it)| it.steps == 0) {
+                let options = run.options_of(thread);
+                let waits = conduct.method.is_some() && options.is_empty();
+                conduct.waits_after = conduct.waits_after.or(waits.then_some(steps.len()));
+                conduct.may_rest |= run.may_rest(thread) && options.iter().all(|step| step.kind != StepKind::Handle);
             }
             let Some(next) = moves.get(steps.len()) else { break };
             let step = run.take(*next).ok()?;

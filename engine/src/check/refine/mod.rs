@@ -11,6 +11,7 @@ mod pairs;
 pub(crate) mod probe;
 pub(crate) mod reach;
 mod route;
+mod settling;
 pub(crate) mod stuck;
 pub(crate) mod trace;
 mod tree;
@@ -19,6 +20,7 @@ pub(crate) use divergence::Divergence;
 pub(crate) use follower::Follower;
 pub(crate) use game::{Game, Patience};
 pub(crate) use greedy::Greedy;
+pub(crate) use settling::Settling;
 
 pub(crate) use route::{Leg, Route, Taken};
 pub(crate) use tree::{Branch, Reply, Tree, restored_actions};

@@ -28,6 +28,10 @@ pub enum StepKind {
     Flip,
     /// A client's `stop` finishes the run.
     Stop,
+    /// A server handles one of the thread's requests.
+    Handle,
+    /// An `ask` takes its replies.
+    Gather,
     /// An arrow of a drawn system.
     Arrow,
 }

@@ -19,10 +19,12 @@ mod data;
 mod drawn;
 mod inspector;
 mod program;
+mod requests;
 mod watch;
 
 pub use data::*;
 pub(crate) use inspector::Inspector;
+pub(crate) use requests::Request;
 
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::moves::{Move, Side};

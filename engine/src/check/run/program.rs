@@ -24,6 +24,8 @@ struct Notes {
     left_at: Option<Span>,
 }
 
+type Visitor<'v> = &'v mut dyn FnMut(Move, Result<Effects, Diagnostic>, &Scratch, &Values) -> bool;
+
 #[derive(Clone, Debug)]
 pub(super) struct ProgramRun {
     pub subject: Subject,
@@ -66,14 +68,26 @@ impl ProgramRun {
         (0..self.world.threads.len()).all(|thread| self.has_ended(thread))
     }
 
+    /// The thread that a weak scheduler must move if it can, because it has just flipped.
+    fn held_thread(&self) -> Option<u32> {
+        (0..)
+            .zip(&self.world.threads)
+            .find(|(_, words)| thread::has_flag(words, thread::HAS_FLIPPED))
+            .map(|(held, _)| held)
+    }
+
+    fn can_move(&self, values: &mut Values, thread: u32) -> bool {
+        let mut can_move = false;
+        self.outcomes(values, thread, &mut |_, _, _, _| std::mem::replace(&mut can_move, true));
+        can_move
+    }
+
     /// Shows `visit` each enabled outcome of the thread until it gives `false`. Gives the last code that was disabled.
-    fn outcomes(
-        &self,
-        values: &mut Values,
-        thread: u32,
-        mut visit: impl FnMut(Move, Result<Effects, Diagnostic>, &Scratch, &Values) -> bool,
-    ) -> Option<Span> {
+    fn outcomes(&self, values: &mut Values, thread: u32, visit: Visitor) -> Option<Span> {
         let words = self.world.threads.get(thread as usize)?;
+        if self.held_thread().is_some_and(|held| held != thread && self.can_move(values, held)) {
+            return None;
+        }
         let grain = Grain { mode: MODE, ..Grain::default() };
         let before =
             Before { subject: &self.subject, grain, thread: thread as usize, memory: &self.world.memory, words };
@@ -99,7 +113,7 @@ impl ProgramRun {
     /// The thread's enabled transitions, and the code that blocks it if there are none.
     pub fn options(&self, model: &Model, values: &mut Values, thread: u32) -> (Vec<Step>, Option<Span>) {
         let mut steps = Vec::new();
-        let disabled = self.outcomes(values, thread, |step, outcome, after, values| {
+        let disabled = self.outcomes(values, thread, &mut |step, outcome, after, values| {
             steps.push(self.describe(model, values, step, outcome, after));
             steps.len() < MOST_OPTIONS
         });
@@ -109,7 +123,7 @@ impl ProgramRun {
 
     pub fn take(&mut self, model: &Model, values: &mut Values, wanted: Move) -> Result<Step, MoveError> {
         let mut found = None;
-        self.outcomes(values, wanted.thread, |step, outcome, after, values| {
+        self.outcomes(values, wanted.thread, &mut |step, outcome, after, values| {
             if step == wanted {
                 let left_at = after
                     .log
@@ -126,10 +140,11 @@ impl ProgramRun {
         let (step, state) = found.ok_or(MoveError::NotEnabled)?;
         let Some((effects, memory, words, left_at)) = state else { return Err(MoveError::Fault(Box::new(step))) };
         let (thread, program) = (wanted.thread as usize, &self.subject.program);
+        self.world.threads.iter_mut().for_each(|other| thread::set_flag(other, thread::HAS_FLIPPED, false));
         (self.world.memory, self.world.threads[thread]) = (memory, words);
         let notes = &mut self.notes[thread];
         notes.operation = effects.call.or(notes.operation).filter(|_| effects.returned.is_none());
-        notes.left_at = left_at.map(|pc| program.spans[pc]);
+        notes.left_at = if effects.handles { notes.left_at } else { left_at.map(|pc| program.spans[pc]) };
         if effects.stopped {
             self.world.threads.fill(thread::fresh(program));
             self.notes.fill(Notes::default());
@@ -160,10 +175,21 @@ impl ProgramRun {
         let operation = effects.call.or(self.notes[thread].operation).map(|call| values.print_call(call));
         let entry =
             effects.call.and_then(|call| program.entry(call.method)).map(|entry| program.spans[entry.start as usize]);
-        let span = self.next_span(&inspector, thread).or(entry).unwrap_or_default();
+        let handled = after.log.iter().flatten().find_map(|event| match *event {
+            Event::Handled { batch, server } => {
+                Some((&program.routines[program.asks[batch.ask].routine as usize], batch, server))
+            }
+            _ => None,
+        });
+        let handler = handled.map(|(routine, ..)| routine.name_span);
+        let span = handler.or_else(|| self.next_span(&inspector, thread)).or(entry).unwrap_or_default();
         let mut seen = Seen::of(after.log.as_deref().unwrap_or_default(), &inspector);
         let code = excerpt(model, span);
+        let request = handled
+            .map(|(_, batch, server)| format!("server {server} handles T{thread}'s {}", batch.call(program, values)));
         let (kind, text) = match op {
+            _ if request.is_some() => (StepKind::Handle, request.unwrap_or_default()),
+            Op::Gather => (StepKind::Gather, code),
             Op::Idle | Op::Invoke { .. } => (StepKind::Call, operation.clone().unwrap_or(code)),
             Op::Respond { .. } => {
                 seen.result = words.last().map(|result| inspector.text(*result));
@@ -216,7 +242,7 @@ impl ProgramRun {
     pub fn snapshot(&self, model: &Model, values: &mut Values) -> Snapshot {
         let is_blocked = |thread: u32| {
             let mut is_enabled = false;
-            let disabled = self.outcomes(values, thread, |_, _, _, _| std::mem::replace(&mut is_enabled, true));
+            let disabled = self.outcomes(values, thread, &mut |_, _, _, _| std::mem::replace(&mut is_enabled, true));
             disabled.filter(|_| !is_enabled)
         };
         let blocked: Vec<Option<Span>> = (0..self.world.threads.len() as u32).map(is_blocked).collect();
@@ -227,7 +253,7 @@ impl ProgramRun {
         let thread = |(number, words): (usize, &Vec<Value>)| Thread {
             status: match blocked[number] {
                 Some(span) => ThreadStatus::Blocked(excerpt(model, span)),
-                None if self.has_ended(number) => ThreadStatus::Ended,
+                None if self.has_ended(number) && !crate::machine::asking::has_requests(words) => ThreadStatus::Ended,
                 None => ThreadStatus::Ready,
             },
             operation: self.notes[number].operation.map(|call| values.print_call(call)),
@@ -268,7 +294,7 @@ impl Seen {
                 Event::Wrote { at, value } => _ = writes.insert(at, value),
                 Event::Chose(value) => seen.choices.push(inspector.text(value)),
                 Event::Gave(value) => seen.result = Some(inspector.text(value)),
-                Event::Left(_) => {}
+                Event::Left(_) | Event::Handled { .. } => {}
             }
         }
         [seen.reads, seen.writes] =
@@ -279,14 +305,27 @@ impl Seen {
 
     fn detail(&self, kind: StepKind) -> String {
         let result = self.result.as_deref().unwrap_or_default();
+        // The step names its server already.
+        let name = |cell: &Cell| {
+            cell.name
+                .split_once("].")
+                .filter(|_| kind == StepKind::Handle)
+                .map_or(&*cell.name, |(_, own)| own)
+                .to_owned()
+        };
         let mut parts = match kind {
             StepKind::Read => self.reads.iter().map(|cell| format!("{} is {}", cell.name, cell.value.text)).collect(),
-            StepKind::Primitive | StepKind::Flip if self.result.is_some() => vec![format!("gives {result}")],
+            StepKind::Handle if self.result.is_some() && (self.writes.is_empty() || result != "OK") => {
+                vec![format!("replies {result}")]
+            }
+            StepKind::Primitive | StepKind::Flip | StepKind::Gather if self.result.is_some() => {
+                vec![format!("gives {result}")]
+            }
             _ if !self.choices.is_empty() => vec![format!("picks {}", self.choices.join(", "))],
             _ => Vec::new(),
         };
         parts.extend(
-            self.writes.iter().take(MOST_LISTED_WRITES).map(|cell| format!("{} ← {}", cell.name, cell.value.text)),
+            self.writes.iter().take(MOST_LISTED_WRITES).map(|cell| format!("{} ← {}", name(cell), cell.value.text)),
         );
         parts.extend(
             self.writes.get(MOST_LISTED_WRITES).map(|_| format!("and {} more", self.writes.len() - MOST_LISTED_WRITES)),

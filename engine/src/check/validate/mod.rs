@@ -6,7 +6,7 @@ mod relations;
 mod schedulers;
 
 pub(crate) use relations::{backward_simulation, history_tree, missing_trace, no_partner, simulation, wrong_mark};
-pub(crate) use schedulers::scheduler;
+pub(crate) use schedulers::{mean_steps, scheduler};
 
 use crate::base::moves::Move;
 use crate::machine::lts::{Context, Edge, HIDDEN, Lts, Searched, edges_of};

@@ -30,13 +30,16 @@ pub(crate) fn scheduler(machine: &mut Machine, cx: &mut Context, scheduler: &Sch
                 endings.push((end, *outcome as usize));
                 machine.is_finished(end)
             }
-            Ending::Blocked => edges.is_empty() && !machine.is_finished(end),
+            // A list of turns may never come to the threads that can move in one of its runs.
+            Ending::Blocked => (edges.is_empty() || scheduler.turns.is_some()) && !machine.is_finished(end),
             Ending::Spins(from) => {
                 (*from as usize) < taken.len()
                     && taken[..*from as usize].last().map_or(state, |edge| edge.target) == end
             }
             Ending::Flip(results) => {
-                edges.retain(|edge| results.first().is_some_and(|first| first.step.thread == u32::from(edge.thread)));
+                edges.retain(|edge| {
+                    edge.weight > 0 && results.first().is_some_and(|first| first.step.thread == u32::from(edge.thread))
+                });
                 let total: u64 = edges.iter().map(|edge| u64::from(edge.weight)).sum();
                 waiting.extend(edges.iter().zip(results).map(|(edge, result)| (edge.target, result.next)));
                 let chance = |weight: u32| BigRational::new(weight.into(), total.into()).to_string();
@@ -51,7 +54,11 @@ pub(crate) fn scheduler(machine: &mut Machine, cx: &mut Context, scheduler: &Sch
         let mut source = state;
         for edge in &taken {
             if edge.weight > 0
-                && edges_of(machine, cx, source)?.iter().filter(|other| other.thread == edge.thread).count() > 1
+                && edges_of(machine, cx, source)?
+                    .iter()
+                    .filter(|other| other.thread == edge.thread && other.weight > 0)
+                    .count()
+                    > 1
             {
                 return Ok(None);
             }
@@ -92,4 +99,30 @@ fn probabilities_add_up(scheduler: &Scheduler) -> bool {
         .zip(inflow)
         .all(|(node, inflow)| node.visits.as_ref().is_none_or(|visits| *visits == inflow.to_string()))
         && scheduler.outcomes.iter().zip(outcomes).all(|(outcome, sum)| outcome.probability == sum.to_string())
+}
+
+/// The expected number of counted steps under a scheduler that has passed [`scheduler`].
+pub(crate) fn mean_steps(
+    machine: &mut Machine,
+    cx: &mut Context,
+    scheduler: &Scheduler,
+) -> Searched<Option<BigRational>> {
+    let (mut waiting, mut seen, mut mean) = (vec![(machine.initial(), 0)], BTreeSet::new(), BigRational::zero());
+    while let Some((state, number)) = waiting.pop() {
+        if !seen.insert(number) {
+            continue;
+        }
+        let node = &scheduler.nodes[number as usize];
+        let (Some((taken, end)), Some(visits)) = (replay(machine, cx, state, &node.moves)?, &node.visits) else {
+            return Ok(None);
+        };
+        let mut steps = BigRational::from_integer(taken.iter().map(|edge| u64::from(edge.hidden)).sum::<u64>().into());
+        for result in if let Ending::Flip(results) = &node.ending { &results[..] } else { &[] } {
+            let Some((flip, next)) = replay(machine, cx, end, &[result.step])? else { return Ok(None) };
+            steps += fraction(&result.probability) * BigRational::from_integer(flip[0].hidden.into());
+            waiting.push((next, result.next));
+        }
+        mean += steps * fraction(visits);
+    }
+    Ok(Some(mean))
 }

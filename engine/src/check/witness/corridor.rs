@@ -46,23 +46,29 @@ impl<'s> Corridor<'s> {
     fn walk(&mut self, cx: &mut Context, state: &mut u32, leg: &Leg, fuses_calls: bool) -> Searched<()> {
         let mut call = leg.call;
         let mut steps = usize::from(leg.merged) + usize::from(call.is_none() || fuses_calls);
+        let mut is_first = call.is_none();
         loop {
             let mut own = edges_of(self.system, cx, *state)?;
             own.retain(|edge| edge.thread == leg.thread);
             let action = |edge: &Edge| cx.labels.action(edge.label);
-            let is_return = own.first().is_some_and(|edge| matches!(action(edge), Some(Action::Return { .. })));
+            let is_return = |edge: &Edge| matches!(action(edge), Some(Action::Return { .. }));
             let edge = match call.take() {
                 Some(call) => own.iter().find(|edge| action(edge) == Some(call)),
-                None if is_return => own.first().filter(|_| leg.returns),
+                None if std::mem::take(&mut is_first) => {
+                    steps -= 1;
+                    own.iter().filter(|edge| !action(edge).is_some_and(Action::is_call)).nth(leg.outcome)
+                }
+                None if own.first().is_some_and(is_return) => own.first().filter(|_| leg.returns),
                 None if steps == 0 => None,
                 None => {
                     steps -= 1;
-                    own.get(if own.len() > 1 { leg.outcome } else { 0 })
+                    // The handling of a request is never merged.
+                    own.get(if own.get(1).is_some_and(|second| second.hidden > 0) { leg.outcome } else { 0 })
                 }
             };
             let Some(edge) = edge else { return Ok(()) };
             self.open(state, edge);
-            if is_return {
+            if is_return(edge) {
                 return Ok(());
             }
         }

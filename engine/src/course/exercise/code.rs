@@ -40,7 +40,9 @@ impl<'a> Assignment<'a> {
     pub fn new(exercise: &'a Exercise, model: &'a Model) -> Result<Assignment<'a>, Flaw> {
         let sides = || {
             model.file().checks.iter().filter_map(|check| match &check.claim {
-                Claim::Relates { left, right, .. } | Claim::Sequential { left, right, .. } => Some((left, Some(right))),
+                Claim::Orders { left, right, .. }
+                | Claim::Relates { left, right, .. }
+                | Claim::Sequential { left, right, .. } => Some((left, Some(right))),
                 Claim::Has { object, property, .. } => {
                     let is_own_specification =
                         matches!(property, Property::Linearizable | Property::StronglyLinearizable);

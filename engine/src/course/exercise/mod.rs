@@ -103,7 +103,7 @@ impl Kind {
             _ if self == Kind::Points => false,
             Question::Histories { .. } => false,
             Question::Client { .. } | Question::Progress { .. } => self == Kind::Schedule,
-            Question::Steps { .. } => false,
+            Question::Orders { .. } | Question::Steps { .. } => false,
             Question::Relates { workload: Some(_), .. } => self != Kind::Simulation,
             Question::Relates { workload: None, .. } => !self.edits_code(),
         }

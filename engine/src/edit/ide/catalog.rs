@@ -41,7 +41,9 @@ impl<'f> Catalog<'f> {
                 Claim::Has { object, workload, .. } => {
                     catalog.connect(Caller::Workload(workload.as_ref().map_or("", |name| &name.text)), object);
                 }
-                Claim::Relates { left, right, workload, .. } | Claim::Sequential { left, right, workload } => {
+                Claim::Orders { left, right, workload, .. }
+                | Claim::Relates { left, right, workload, .. }
+                | Claim::Sequential { left, right, workload } => {
                     left.factors.iter().for_each(|factor| catalog.connect(Caller::History(&factor.name.text), right));
                     let caller = Caller::Workload(workload.as_ref().map_or("", |name| &name.text));
                     catalog.connect(caller, left);

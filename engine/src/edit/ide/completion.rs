@@ -137,7 +137,7 @@ impl<'f> Offer<'_, 'f> {
         self.symbols(&[Class::Variable, Class::Cell, Class::Local, Class::Instance, Class::Routine]);
         self.methods(self.found.owner.caller);
         self.keywords(&["let", "if", "else", "while", "loop", "repeat", "until", "for", "break", "continue", "return"]);
-        self.keywords(&["atomic", "await", "assume", "assert", if in_client { "stop" } else { "linearize" }]);
+        self.keywords(&["atomic", "ask", "await", "assume", "assert", if in_client { "stop" } else { "linearize" }]);
         ["cas", "swap", "faa"]
             .into_iter()
             .filter_map(vocabulary::builtin)
@@ -150,14 +150,13 @@ impl<'f> Offer<'_, 'f> {
         self.observed_variables();
         self.methods(owner.caller);
         let is_available = |entry: &Entry| match entry.word {
-            "flip" => matches!(owner.caller, Some(Caller::Client(_))),
             "runs" => owner.observed.is_some(),
-            "cas" | "swap" | "faa" | "choose" | "nondet" => self.found.place == Place::Code,
+            "cas" | "swap" | "faa" | "flip" | "choose" | "nondet" => self.found.place == Place::Code,
             _ => true,
         };
         let entries: Vec<_> = vocabulary::builtins().chain(vocabulary::literals()).filter(is_available).collect();
         entries.into_iter().for_each(|entry| self.entry(entry.word, entry));
-        self.keywords(&["new", "if", "exists", "forall"]);
+        self.keywords(&["ask", "new", "if", "exists", "forall"]);
     }
 
     fn script(&mut self, line: &[&str]) {
@@ -185,6 +184,9 @@ impl<'f> Offer<'_, 'f> {
             [.., "expect"] if has(&["steps"]) => self.keywords(&["unbounded"]),
             [.., "expect"] => self.keywords(&["holds", "fails"]),
             _ if has(&["expect"]) => {}
+            [.., "against"] => self.keywords(&["strong", "weak", "oblivious"]),
+            _ if has(&["against"]) => self.keywords(&["expect"]),
+            [.., "for"] if has(&["refines"]) => self.methods(self.found.owner.caller),
             [.., "under"] => self.symbols(&[Class::Workload]),
             _ if has(&["under"]) => self.keywords(&["expect"]),
             [subject] if self.catalog.client(subject).is_some() => self.keywords(&["with"]),
@@ -202,7 +204,7 @@ impl<'f> Offer<'_, 'f> {
         match complete.map(|kind| kind.after) {
             Some(Operand::Formula) => {
                 self.expression();
-                self.keywords(&["expect"]);
+                self.keywords(&["expect", "against", "steps of"]);
             }
             Some(Operand::Object) if is_next => self.symbols(&[Class::Object]),
             Some(Operand::Method) if is_next => self.methods(self.found.owner.caller),

@@ -12,6 +12,7 @@ pub mod links;
 mod routing;
 mod rows;
 pub mod scene;
+mod servers;
 mod svg;
 pub(crate) mod tikz;
 pub mod timeline;

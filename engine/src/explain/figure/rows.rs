@@ -117,11 +117,15 @@ fn folded(timeline: &Timeline) -> Vec<(usize, usize)> {
     items
 }
 
-/// A timeline that would take many rows is folded.
+/// A timeline that would take many rows is folded, unless arrows end at its steps.
 pub(super) fn rows(timeline: &Timeline, width: f64) -> Vec<Row<'_>> {
     const MOST_UNFOLDED_ROWS: usize = 3;
     let whole = wrap(timeline, (0..timeline.events.len()).map(|index| (index, 1)).collect(), width);
-    if whole.len() > MOST_UNFOLDED_ROWS { wrap(timeline, folded(timeline), width) } else { whole }
+    if whole.len() > MOST_UNFOLDED_ROWS && timeline.traffic.messages.is_empty() {
+        wrap(timeline, folded(timeline), width)
+    } else {
+        whole
+    }
 }
 
 fn wrap(timeline: &Timeline, items: Vec<(usize, usize)>, width: f64) -> Vec<Row<'_>> {

@@ -7,6 +7,7 @@ use super::geometry::Point;
 use super::rows::{
     BAR, CAPTION, DOT, END, FOLD, GAP, NUMBER, Placed, Row, caption, fold_label, rows, short, state_width,
 };
+use super::servers::{self, Servers};
 use crate::check::run::StepKind;
 use crate::explain::timeline::{Event, Stress, Timeline};
 
@@ -20,7 +21,7 @@ const ROW_GAP: f64 = 14.0;
 /// How to lay a timeline out.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Layout {
-    /// Where to wrap. Without it there is one row, whose lanes are named by [`lane_names`].
+    /// Where to wrap. Without it there is one row, whose lanes are named by [`all_lane_names`].
     pub width: Option<f64>,
     /// Threads 0 up to this one have a lane even while they do nothing.
     pub lanes: u32,
@@ -39,19 +40,30 @@ pub fn lane_names(threads: impl IntoIterator<Item = u32>) -> Canvas {
     canvas
 }
 
+/// As [`lane_names`], with those of the timeline's servers beneath.
+pub fn all_lane_names(threads: &[u32], timeline: &Timeline) -> Canvas {
+    let mut canvas = lane_names(threads.iter().copied());
+    servers::names(&timeline.traffic, threads.len() as f64 * LANE, &mut canvas);
+    canvas
+}
+
 pub fn draw(timeline: &Timeline, layout: Layout) -> Canvas {
     let is_named = layout.width.is_some() && timeline.state.is_none();
     let margin = if is_named { lane_names(timeline.threads()).width() } else { 0.0 };
     let rows = rows(timeline, layout.width.map_or(f64::INFINITY, |width| width - margin));
     let mut canvas = Canvas::default();
-    for row in &rows {
-        let moving = row.placed.iter().map(|placed| placed.event.thread);
+    for (number, row) in (1..).zip(&rows) {
+        let is_last = number == rows.len();
+        let asking = timeline.traffic.on_their_way().filter(|_| is_last).map(|message| message.thread);
+        let moving = row.placed.iter().map(|placed| placed.event.thread).chain(asking);
         let mut threads: Vec<u32> = (0..layout.lanes).chain(row.open.keys().copied()).chain(moving).collect();
         threads.sort_unstable();
         threads.dedup();
-        let mut drawn = if is_named { lane_names(threads.iter().copied()) } else { Canvas::default() };
+        let mut drawn = if is_named { all_lane_names(&threads, timeline) } else { Canvas::default() };
+        let bars = threads.iter().enumerate().map(|(lane, thread)| (*thread, lane as f64 * LANE + BAR_Y)).collect();
+        let servers = Servers { traffic: &timeline.traffic, row, top: threads.len() as f64 * LANE, bars };
         drawn.place(
-            Painter { timeline, row, threads, layout, canvas: Canvas::default() }.paint(),
+            Painter { timeline, row, threads, servers, layout, canvas: Canvas::default() }.paint(is_last),
             Point::new(margin, 0.0),
         );
         canvas.append(drawn, ROW_GAP);
@@ -63,6 +75,7 @@ struct Painter<'p> {
     timeline: &'p Timeline,
     row: &'p Row<'p>,
     threads: Vec<u32>,
+    servers: Servers<'p>,
     layout: Layout,
     canvas: Canvas,
 }
@@ -72,10 +85,11 @@ impl Painter<'_> {
         self.threads.iter().position(|own| *own == thread).unwrap_or(0) as f64 * LANE
     }
 
-    fn paint(mut self) -> Canvas {
+    fn paint(mut self, is_last: bool) -> Canvas {
         let row = self.row;
         let end = row.free.values().fold(row.end + 2.0 * END, |end, free| end.max(free - END));
         self.canvas.cover(Point::new(end, self.threads.len() as f64 * LANE));
+        self.servers.lanes(end, is_last, &mut self.canvas);
         self.shade_loop();
         match row.state {
             Some(state) => self.state(1.0, state, Ink::Text),
@@ -92,7 +106,7 @@ impl Painter<'_> {
         let Some(first) = self.row.placed.iter().find(|placed| placed.index >= from) else { return };
         let looping = self.row.placed.iter().filter(|placed| placed.index >= from);
         let top = looping.map(|placed| self.top(placed.event.thread)).fold(f64::INFINITY, f64::min);
-        let (left, bottom) = (first.x - GAP, self.threads.len() as f64 * LANE + 1.0);
+        let (left, bottom) = (first.x - GAP, self.canvas.size.y + 1.0);
         let corner = Point::new(left, top + BAR_Y - BAR / 2.0 - GAP);
         let style = Style::line(Ink::Wrong, 1.4).dashed(true);
         self.canvas.frame(corner, Point::new(self.row.end, bottom) - corner, 7.0, style);
@@ -165,7 +179,8 @@ impl Painter<'_> {
 
     fn event(&mut self, &Placed { index, event, count, x, width }: &Placed) {
         let (top, number) = (self.top(event.thread), self.timeline.first + index + 1);
-        let (y, is_wrong) = (top + BAR_Y, event.stress == Stress::Wrong);
+        let server = self.timeline.traffic.handled_at(index).map(|message| self.servers.middle(message.server));
+        let (y, is_wrong) = (server.unwrap_or(top + BAR_Y), event.stress == Stress::Wrong);
         let class = match self.layout.taken {
             Some(taken) if number > taken => "ahead",
             Some(taken) if number == taken => "current",
@@ -179,6 +194,7 @@ impl Painter<'_> {
             _ => format!("Steps {} to {number}: more steps of T{}", number + 1 - count, event.thread),
         };
         self.canvas.shapes.push(Shape::Begin(Handle { number, span: event.span, title, class, area }));
+        self.servers.arrows(index, &mut self.canvas);
         let ink = if is_wrong { Ink::Wrong } else { Ink::Thread(event.thread) };
         let (above, label) = (top + CAPTION_Y, caption(event));
         let plain = if is_wrong { Font { ink, ..CAPTION }.bold() } else { CAPTION };

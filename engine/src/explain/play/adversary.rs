@@ -1,6 +1,7 @@
 //! The adversary's game on a client. Its position is `1.ACTS`: moves, with `-` where the next result of a flip begins,
 //! `_` where a loop repeats for ever, and `~` where the engine takes over.
 
+use super::aim::{Aim, scored};
 use super::tally::{Act, Line, Tally, read_acts, write_acts};
 use super::{Choice, Command, Ending, PlayScreen, Table};
 use crate::base::moves::{Move, Side};
@@ -8,12 +9,12 @@ use crate::base::question::Query;
 use crate::base::words::counted;
 use crate::check::players::{OptimalScheduler, Undecided};
 use crate::check::report::{Report, Verdict};
-use crate::check::run::{Step, StepKind};
+use crate::check::run::{Run, Step, StepKind};
 use crate::explain::board::Board;
 use crate::explain::guide::Guide;
 use crate::explain::notation::{self, read_fields, write_fields};
 use crate::explain::timeline::Timeline;
-use crate::explain::words::{code, deed, listed};
+use crate::explain::words::deed;
 use num_rational::BigRational;
 use num_traits::Zero;
 
@@ -21,14 +22,22 @@ const MOST_ACTS: usize = 5_000;
 
 pub(super) struct Adversary {
     optimal: OptimalScheduler,
-    name: String,
-    query: Query,
-    formula: String,
+    aim: Aim,
 }
 
 impl Adversary {
-    pub fn new(optimal: OptimalScheduler, name: String, query: Query, formula: &str) -> Adversary {
-        Adversary { optimal, name, query, formula: formula.to_owned() }
+    pub fn new(optimal: OptimalScheduler, aim: Aim) -> Adversary {
+        Adversary { optimal, aim }
+    }
+
+    /// The score of `steps`, if `rest` is what they can still gain.
+    fn total(&self, steps: &[Step], rest: &str) -> BigRational {
+        self.aim.spent(steps) + rest.parse::<BigRational>().unwrap_or_default()
+    }
+
+    /// The best that the run can give which `steps` have led to.
+    fn worth(&mut self, run: &Run, steps: &[Step]) -> Result<BigRational, Undecided> {
+        self.optimal.value(run).map(|rest| self.total(steps, &rest))
     }
 
     pub fn show(&mut self, position: &str, command: Option<Command>, report: &Report) -> Result<PlayScreen, Undecided> {
@@ -47,7 +56,7 @@ impl Adversary {
             Some(Command::Take(step)) => _ = tally.act(Act::Take(step)),
             Some(Command::NextResult) => _ = tally.act(Act::NextResult),
             Some(Command::Spin) => _ = tally.act(Act::Spin),
-            Some(Command::Delegate) if self.query != Query::Satisfies => _ = tally.act(Act::Delegate),
+            Some(Command::Delegate) if self.aim.query != Query::Satisfies => _ = tally.act(Act::Delegate),
             _ => {}
         }
         let frame = self.frame(&tally, command == Some(Command::Hint), report)?;
@@ -60,39 +69,28 @@ impl Adversary {
         tally
     }
 
-    fn goal(&self, report: &Report) -> String {
-        let (formula, best) = (code(&self.formula), report.value.as_deref().unwrap_or_default());
-        let event = if self.formula == "true" { "the run finishes" } else { &formula };
-        let aim = match self.query {
-            Query::MaxProb => format!("make the chance that {event} as high as you can"),
-            Query::MinProb => format!("make the chance that {event} as low as you can"),
-            Query::MaxMean => format!("make the mean of {formula} as high as you can"),
-            Query::MinMean => format!("make the mean of {formula} as low as you can"),
-            Query::Satisfies => {
-                return "You are the scheduler: finish every run, and make the check's formula false of them."
-                    .to_owned();
-            }
-        };
-        format!("You are the scheduler: {aim}. The optimum is {best}.")
-    }
-
     fn frame(&mut self, tally: &Tally, hints: bool, report: &Report) -> Result<PlayScreen, Undecided> {
         let line = &tally.current;
         let mut timeline = Timeline::new(&self.optimal.start(), 0, &line.steps);
         line.spins_from.into_iter().for_each(|from| timeline.repeat_from(from));
-        let left = Board::new(&self.name, &line.before, &line.steps[line.steps.len().saturating_sub(1)..], &line.run);
+        let left =
+            Board::new(&self.aim.name, &line.before, &line.steps[line.steps.len().saturating_sub(1)..], &line.run);
         let ended: Vec<&Line> = tally.ended.iter().chain(tally.has_ended().then_some(line)).collect();
-        let runs = ended.iter().map(|line| self.describe(line)).collect();
+        let runs = ended.iter().map(|line| self.aim.describe(line)).collect();
         let mut table = Table { timeline, left, right: None, linearization: None, runs };
         let position = if tally.acts.is_empty() { String::new() } else { write_fields(&[&write_acts(&tally.acts)]) };
-        let mut frame =
-            PlayScreen { position, goal: self.goal(report), can_undo: !tally.acts.is_empty(), ..PlayScreen::default() };
+        let mut frame = PlayScreen {
+            position,
+            goal: self.aim.goal(report),
+            can_undo: !tally.acts.is_empty(),
+            ..PlayScreen::default()
+        };
         if tally.is_complete() {
             frame.ending = Some(self.ending(tally, &ended, report)?);
         } else if let Some(next) = tally.waiting.last().filter(|_| tally.has_ended()) {
             frame.prompt =
                 format!("This run is over, with {} of a flip to play.", counted(tally.waiting.len(), "more result"));
-            let text = format!("Play the run in which {}", flips(&next.line()));
+            let text = format!("Play the run in which {}", next.line().flips());
             frame.choices.push(Choice {
                 is_advised: hints,
                 ..Choice::new(Command::NextResult, text, "It starts just after the flip.")
@@ -102,9 +100,9 @@ impl Adversary {
                 "Let the engine play the rest",
                 "It makes the best of what you have left it.",
             );
-            frame.choices.extend((self.query != Query::Satisfies).then_some(delegate));
+            frame.choices.extend((self.aim.query != Query::Satisfies).then_some(delegate));
         } else {
-            let given = if flips(line).is_empty() { String::new() } else { format!("In this run {}. ", flips(line)) };
+            let given = if line.flips().is_empty() { String::new() } else { format!("In this run {}. ", line.flips()) };
             frame.prompt = format!("{given}Your move: pick the thread that steps next.");
             let spin = Choice::new(
                 Command::Spin,
@@ -119,7 +117,7 @@ impl Adversary {
     }
 
     fn advise(&mut self, frame: &mut PlayScreen, line: &Line, report: &Report) -> Result<Option<Move>, Undecided> {
-        let (advice, outlook) = if self.query == Query::Satisfies {
+        let (advice, outlook) = if self.aim.query == Query::Satisfies {
             let guide = Guide::new(&report.evidence, Side::Left);
             match (report.verdict, guide.departure(&line.moves())) {
                 (Verdict::Holds, _) => (None, "No scheduler makes the formula false.".to_owned()),
@@ -131,8 +129,8 @@ impl Adversary {
         } else {
             let prospects = self.optimal.prospects(&line.run, line.steps.last().map(|step| step.step.thread))?;
             let advice = prospects.iter().find(|prospect| prospect.is_advised).map(|prospect| prospect.step);
-            let value = self.optimal.value(&line.run)?;
-            let spins = self.query == Query::MinProb && value == "0";
+            let value = self.worth(&line.run, &line.steps)?;
+            let spins = self.aim.query == Query::MinProb && value.is_zero();
             frame.choices.iter_mut().for_each(|spin| spin.is_advised = spins);
             (advice, format!("The best that this run can still give is {value}."))
         };
@@ -142,34 +140,14 @@ impl Adversary {
         Ok(advice)
     }
 
-    fn describe(&self, line: &Line) -> String {
-        let end = if line.spins_from.is_some() {
-            "the run spins for ever".to_owned()
-        } else if !line.run.is_finished() {
-            "the run is blocked".to_owned()
-        } else if self.query == Query::Satisfies {
-            let snapshot = line.run.snapshot();
-            let cells = snapshot.regions.iter().take(1).flat_map(|region| &region.variables).flat_map(|it| &it.cells);
-            format!(
-                "the run ends with {}",
-                listed(cells.map(|cell| code(&format!("{} = {}", cell.name, cell.value.text))), "and")
-            )
-        } else {
-            let value = line.run.evaluate(&self.formula, None).ok().filter(|_| self.formula != "true");
-            value.map_or("the run finishes".to_owned(), |value| format!("{} is {}", code(&self.formula), value.text))
-        };
-        let given = if flips(line).is_empty() { String::new() } else { format!(" {}, and", flips(line)) };
-        format!("With chance {}{given} {end}.", line.chance)
-    }
-
     fn ending(&mut self, tally: &Tally, ended: &[&Line], report: &Report) -> Result<Ending, Undecided> {
-        if self.query == Query::Satisfies {
+        if self.aim.query == Query::Satisfies {
             return self.judge_runs(ended, report);
         }
         let (delegated, mut score): (Vec<Line>, _) =
             (tally.waiting.iter().map(|it| it.line()).collect(), BigRational::zero());
         for line in ended.iter().copied().chain(&delegated).filter(|line| line.spins_from.is_none()) {
-            score += &line.chance * self.optimal.value(&line.run)?.parse::<BigRational>().unwrap_or_default();
+            score += &line.chance * self.worth(&line.run, &line.steps)?;
         }
         let best = self.optimal.value(&self.optimal.start())?;
         let has_won = score.to_string() == best;
@@ -177,19 +155,14 @@ impl Adversary {
         sentences.extend(
             tally.is_delegated.then(|| format!("The engine played {} for you.", counted(delegated.len(), "result"))),
         );
-        let title = if has_won {
-            format!("You scored {score}, the optimum")
-        } else {
-            format!("You scored {score}; the optimum is {best}")
-        };
-        Ok(Ending { has_won, title, sentences })
+        Ok(scored(&score.to_string(), &best, sentences))
     }
 
     /// The first move after which the optimum was out of reach.
     fn slip(&mut self, ended: &[&Line]) -> Result<String, Undecided> {
         for line in ended {
             let mut run = self.optimal.start();
-            let which = if ended.len() > 1 { format!(" of the run in which {}", flips(line)) } else { String::new() };
+            let which = if ended.len() > 1 { format!(" of the run in which {}", line.flips()) } else { String::new() };
             for (step, number) in line.steps.iter().zip(1..) {
                 let is_taken =
                     |own: Move| own == step.step || step.kind == StepKind::Flip && own.thread == step.step.thread;
@@ -198,8 +171,8 @@ impl Adversary {
                     return Ok(format!(
                         "The move that lost was step {number}{which}, where {}: the best within reach went from {} to {}.",
                         deed(&step.into()),
-                        self.optimal.value(&run)?,
-                        worse.value,
+                        self.worth(&run, &line.steps[..number - 1])?,
+                        self.total(&line.steps[..number - 1], &worse.value),
                     ));
                 }
                 run.replay(&[step.step]);
@@ -243,15 +216,4 @@ fn options(line: &Line) -> Vec<Step> {
         (flip.detail, flip.probability) = ("you play each result in turn".to_owned(), None);
     }
     options
-}
-
-/// "the flip gives 0"; empty if the run has had none.
-fn flips(line: &Line) -> String {
-    let flips = line.steps.iter().filter(|step| step.kind == StepKind::Flip);
-    let results: Vec<String> = flips.filter_map(|step| step.result.as_deref()).map(code).collect();
-    match results.len() {
-        0 => String::new(),
-        1 => format!("the flip gives {}", results[0]),
-        _ => format!("the flips give {}", listed(results, "and")),
-    }
 }

@@ -1,7 +1,10 @@
-//! Play: the simulation game on either side, the adversary's game on a client, and starving a thread.
+//! Play: the simulation game on either side, the adversary's games on a client, and starving a thread.
 
 mod adversary;
+mod aim;
 mod game_record;
+mod oblivious;
+mod orders;
 mod review;
 mod simulation_game;
 mod starving;
@@ -12,10 +15,11 @@ use super::Linearization;
 use super::board::Board;
 use super::timeline::Timeline;
 use crate::base::budget::{Budget, Watcher};
-use crate::base::moves::Move;
-use crate::base::question::Question;
-use crate::check::players::Undecided;
+use crate::base::moves::{Move, Side};
+use crate::base::question::{Against, Question};
+use crate::check::players::{ObliviousScheduler, OptimalScheduler, Undecided};
 use crate::check::report::Report;
+use crate::check::run::Run;
 use crate::compile::Model;
 use adversary::Adversary;
 use serde::{Deserialize, Serialize};
@@ -103,6 +107,8 @@ pub struct Game(Kind);
 enum Kind {
     SimulationPlay(Box<SimulationPlay>),
     Adversary(Box<Adversary>),
+    Oblivious(Box<oblivious::ObliviousGame>),
+    Orders(Box<orders::OrderPlay>),
     Starving(Box<starving::StarvingGame>),
 }
 
@@ -113,10 +119,27 @@ impl Game {
             let game = starving::StarvingGame::new(starver, model.checks()[check].question.clone());
             return Ok(Game(Kind::Starving(Box::new(game))));
         }
-        Ok(Game(match model.checks().get(check).map(|info| &info.question) {
-            Some(Question::Client { client, object, query, formula }) => {
-                let optimal = crate::check::players::OptimalScheduler::new(model, check, budget, watcher)?;
-                Kind::Adversary(Box::new(Adversary::new(optimal, format!("{client} with {object}"), *query, formula)))
+        if let Some(sides) = super::settling::OrderSides::new(model, check, budget)? {
+            return Ok(Game(Kind::Orders(Box::new(orders::OrderPlay(sides)))));
+        }
+        Ok(Game(match model.checks().get(check).map(|info| (&info.question, info.against)) {
+            Some((Question::Client { client, object, query, formula }, against)) => {
+                let aim = aim::Aim {
+                    name: format!("{client} with {object}"),
+                    query: *query,
+                    formula: formula.clone(),
+                    against,
+                };
+                if against == Against::Oblivious {
+                    let optimal = ObliviousScheduler::new(model, check, budget, watcher)?;
+                    let start = Run::new(model, check, Side::Left).map_err(Undecided::Error)?;
+                    Kind::Oblivious(Box::new(oblivious::ObliviousGame { optimal, start, aim }))
+                } else {
+                    Kind::Adversary(Box::new(Adversary::new(
+                        OptimalScheduler::new(model, check, budget, watcher)?,
+                        aim,
+                    )))
+                }
             }
             _ => Kind::SimulationPlay(Box::new(SimulationPlay::new(model, check, budget)?)),
         }))
@@ -133,6 +156,8 @@ impl Game {
         match &mut self.0 {
             Kind::SimulationPlay(play) => play.show(position, command, watcher),
             Kind::Adversary(adversary) => adversary.show(position, command, report),
+            Kind::Oblivious(game) => Ok(game.show(position, command, report)),
+            Kind::Orders(play) => play.show(position, command, watcher),
             Kind::Starving(game) => game.show(position, command, report, watcher),
         }
     }

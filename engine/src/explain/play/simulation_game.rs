@@ -24,7 +24,7 @@ const MOST_ANSWERS: usize = 24;
 const FUEL: usize = 50_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+pub(super) enum Role {
     Attacks,
     Defends,
     GaveUp,
@@ -38,6 +38,16 @@ pub fn defence_position(earlier: &str, seed: u32) -> String {
         Some(["d", _, _]) => earlier.to_owned(),
         _ => write_fields(&["d", &seed.to_string(), ""]),
     }
+}
+
+pub(super) fn read_position(position: &str) -> Option<(Role, u32, Vec<Move>)> {
+    let [role, seed, moves] = read_fields(position)?;
+    Some((ROLES.iter().find(|(letter, _)| *letter == role)?.1, seed.parse().ok()?, read_moves(moves)?))
+}
+
+pub(super) fn write_position(role: Role, seed: u32, moves: &[Move]) -> String {
+    let letter = ROLES.iter().find(|(_, own)| *own == role).map_or("", |(letter, _)| letter);
+    write_fields(&[letter, &seed.to_string(), &write_moves(moves)])
 }
 
 struct Match {
@@ -87,10 +97,7 @@ impl SimulationPlay {
     }
 
     fn read(&self, position: &str) -> (Option<Match>, Option<String>) {
-        let fields = read_fields(position).and_then(|[role, seed, moves]| {
-            Some((ROLES.iter().find(|(letter, _)| *letter == role)?.1, seed.parse().ok()?, read_moves(moves)?))
-        });
-        let Some((role, seed, moves)) = fields else {
+        let Some((role, seed, moves)) = read_position(position) else {
             return (None, (!position.is_empty()).then(|| notation::UNREADABLE.to_owned()));
         };
         let record = self.replay(&moves[..moves.len().min(MOST_MOVES)]);
@@ -204,10 +211,9 @@ impl SimulationPlay {
         watcher: Watcher,
     ) -> Result<PlayScreen, Undecided> {
         let (Match { role, seed, record }, [left, right]) = (game, self.sides.quoted());
-        let letter = ROLES.iter().find(|(_, own)| own == role).map_or("", |(letter, _)| letter);
         let mut table = self.table(record);
         let mut frame = PlayScreen {
-            position: write_fields(&[letter, &seed.to_string(), &write_moves(&record.moves)]),
+            position: write_position(*role, *seed, &record.moves),
             goal: match role {
                 Role::Defends => format!("You defend: match every action of {left} with {right}."),
                 _ => format!("You attack: lead {left} to where {right} cannot follow."),

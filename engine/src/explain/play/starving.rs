@@ -60,7 +60,13 @@ impl Played {
             *count = if matches!(step.kind, StepKind::Call | StepKind::Return) { 0 } else { *count + 1 };
             *count
         };
-        self.steps.iter().filter(is_of_method).map(count).max().unwrap_or(0)
+        self.steps
+            .iter()
+            .filter(is_of_method)
+            .filter(|step| step.kind != StepKind::Handle)
+            .map(count)
+            .max()
+            .unwrap_or(0)
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::base::moves::Move;
 use crate::check::run::{Run, StateKey, Step, StepKind};
 use crate::explain::notation::{read_moves, write_moves};
+use crate::explain::words::{code, listed};
 use num_rational::BigRational;
 use num_traits::One;
 use rustc_hash::FxHashMap;
@@ -48,11 +49,26 @@ pub(super) struct Line {
 }
 
 impl Line {
+    pub fn new(start: Run) -> Line {
+        Line { before: start.clone(), run: start, steps: Vec::new(), chance: BigRational::one(), spins_from: None }
+    }
+
+    /// "the flip gives 0"; empty if the run has had none.
+    pub fn flips(&self) -> String {
+        let flips = self.steps.iter().filter(|step| step.kind == StepKind::Flip);
+        let results: Vec<String> = flips.filter_map(|step| step.result.as_deref()).map(code).collect();
+        match results.len() {
+            0 => String::new(),
+            1 => format!("the flip gives {}", results[0]),
+            _ => format!("the flips give {}", listed(results, "and")),
+        }
+    }
+
     pub fn moves(&self) -> Vec<Move> {
         self.steps.iter().map(|step| step.step).collect()
     }
 
-    fn take(&mut self, wanted: Move) -> Option<()> {
+    pub fn take(&mut self, wanted: Move) -> Option<()> {
         let before = self.run.clone();
         let step = self.run.take(wanted).ok()?;
         if let Some(chance) = step.probability.as_ref().and_then(|chance| chance.parse::<BigRational>().ok()) {
@@ -94,8 +110,7 @@ pub(super) struct Tally {
 impl Tally {
     pub fn new(start: Run) -> Tally {
         let recent = FxHashMap::from_iter([(start.key(), 0)]);
-        let current =
-            Line { before: start.clone(), run: start, steps: Vec::new(), chance: BigRational::one(), spins_from: None };
+        let current = Line::new(start);
         Tally {
             acts: Vec::new(),
             ended: Vec::new(),
@@ -122,12 +137,15 @@ impl Tally {
             _ if self.is_delegated => return None,
             (Act::Take(wanted), false) => {
                 let options = self.current.run.options_of(wanted.thread);
-                let is_flip = options.first()?.kind == StepKind::Flip;
+                let is_flip = options.get(wanted.choice as usize)?.kind == StepKind::Flip;
                 let from = is_flip.then(|| std::rc::Rc::new(self.current.clone()));
                 self.current.take(Some(wanted).filter(|wanted| !is_flip || wanted.choice == 0)?)?;
                 if let Some(from) = from {
-                    let others =
-                        options[1..].iter().rev().map(|other| Waiting { from: from.clone(), result: other.step });
+                    let others = options[1..]
+                        .iter()
+                        .filter(|other| other.kind == StepKind::Flip)
+                        .rev()
+                        .map(|other| Waiting { from: from.clone(), result: other.step });
                     self.waiting.extend(others);
                     self.recent.clear();
                 }

@@ -4,6 +4,7 @@
 
 mod follower;
 mod graphs;
+mod orders;
 mod points;
 
 pub use graphs::{Graphs, MOST_STATES};
@@ -94,13 +95,11 @@ impl Position {
     }
 }
 
-pub struct Simulator {
-    follower: Follower,
-    start: Pair,
-    exists: bool,
-    points: Option<Points>,
-    atlas: Option<Atlas>,
-    beats: Vec<Beat>,
+pub struct Simulator(Kind);
+
+enum Kind {
+    Systems(Box<Systems>),
+    Orders(Box<orders::Orders>),
 }
 
 impl Simulator {
@@ -112,6 +111,42 @@ impl Simulator {
         budget: &Budget,
         watcher: Watcher,
     ) -> Result<Simulator, Undecided> {
+        Ok(Simulator(match super::settling::OrderSides::new(model, check, budget)? {
+            Some(sides) => Kind::Orders(Box::new(orders::Orders { sides, exists: verdict == Verdict::Holds })),
+            None => Kind::Systems(Box::new(Systems::new(model, check, verdict, budget, watcher)?)),
+        }))
+    }
+
+    pub fn show(
+        &mut self,
+        position: &str,
+        command: Option<Command>,
+        watcher: Watcher,
+    ) -> Result<SimulationScreen, Undecided> {
+        match &mut self.0 {
+            Kind::Systems(systems) => systems.show(position, command, watcher),
+            Kind::Orders(orders) => orders.show(position, command, watcher),
+        }
+    }
+}
+
+struct Systems {
+    follower: Follower,
+    start: Pair,
+    exists: bool,
+    points: Option<Points>,
+    atlas: Option<Atlas>,
+    beats: Vec<Beat>,
+}
+
+impl Systems {
+    fn new(
+        model: &Model,
+        check: usize,
+        verdict: Verdict,
+        budget: &Budget,
+        watcher: Watcher,
+    ) -> Result<Systems, Undecided> {
         let mut sides = GameSides::new(model, check, budget)?;
         let [left, right] = [Side::Left, Side::Right].map(|side| sides.game.start(side));
         let exists = sides.game.is_simulated(&left, &right, watcher)?;
@@ -119,10 +154,10 @@ impl Simulator {
         let start = Pair { left, right, under_way: Default::default(), is_broken: false };
         let mut follower = Follower { sides, timing };
         let atlas = Atlas::new(model, check, &mut follower, &start, watcher)?;
-        Ok(Simulator { follower, start, exists, points, atlas, beats: Vec::new() })
+        Ok(Systems { follower, start, exists, points, atlas, beats: Vec::new() })
     }
 
-    pub fn show(
+    fn show(
         &mut self,
         position: &str,
         command: Option<Command>,

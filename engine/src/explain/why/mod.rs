@@ -19,6 +19,7 @@ mod figure;
 mod fork;
 mod histories;
 mod needs;
+pub(super) mod orders;
 mod outcomes;
 mod progress;
 mod schedulers;
@@ -174,6 +175,8 @@ impl Explanation {
 
 /// What a check is about.
 struct Case {
+    /// Its position in the model.
+    check: usize,
     question: Question,
     /// The implementation or the client, and the specification. A side that cannot start has none.
     starts: [Option<Run>; 2],
@@ -187,6 +190,7 @@ impl Case {
         let question = model.checks().get(check)?.question.clone();
         let starts = [Side::Left, Side::Right].map(|side| Run::new(model, check, side).ok());
         Some(Case {
+            check,
             question,
             starts,
             is_atomic: model.has_atomic_specification(check),
@@ -196,7 +200,9 @@ impl Case {
 
     fn names(&self) -> [&str; 2] {
         match &self.question {
-            Question::Relates { left, right, .. } | Question::Histories { left, right, .. } => [left, right],
+            Question::Orders { left, right, .. }
+            | Question::Relates { left, right, .. }
+            | Question::Histories { left, right, .. } => [left, right],
             Question::Client { client, object, .. } => [client, object],
             question => [question.object(); 2],
         }
@@ -218,7 +224,12 @@ impl Case {
                     .iter()
                     .for_each(|(model, check)| histories::tell(&mut told, self, (model, *check), judgement));
             }
-            (Evidence::Tree(tree), Some(start)) => fork::tell(&mut told, self, start, tree),
+            (Evidence::Tree(tree), Some(start)) => {
+                fork::tell(&mut told, self, start, tree);
+                if let Question::Orders { keeps, .. } = &self.question {
+                    orders::argue(&mut told, self, keeps, start, tree);
+                }
+            }
             (Evidence::Scheduler(scheduler), Some(start)) => {
                 schedulers::tell(&mut told, self, start, report, scheduler)
             }
@@ -262,6 +273,12 @@ pub fn explain_with_example(model: &Model, check: usize, report: &Report) -> Exp
 pub fn explain_systems(systems: [&Named; 2], relation: Relation, report: &Report) -> Explanation {
     let [left, right] = systems.map(|side| side.name.clone());
     let question = Question::Relates { left, relation, right, workload: None };
-    Case { question, starts: systems.map(|side| Run::of_system(&side.system)), is_atomic: false, origin: None }
-        .explain(report)
+    Case {
+        check: 0,
+        question,
+        starts: systems.map(|side| Run::of_system(&side.system)),
+        is_atomic: false,
+        origin: None,
+    }
+    .explain(report)
 }

@@ -59,7 +59,7 @@ impl Chance {
 /// A check on a client that has a scheduler.
 struct Scheduled<'a> {
     client: &'a str,
-    object: &'a str,
+    object: String,
     asked: (Query, &'a str),
     report: &'a Report,
     scheduler: &'a Scheduler,
@@ -72,7 +72,7 @@ impl<'a> Scheduled<'a> {
         else {
             return None;
         };
-        Some(Scheduled { client, object, asked: (*query, formula), report, scheduler })
+        Some(Scheduled { client, object: object.clone(), asked: (*query, formula), report, scheduler })
     }
 
     fn column(&self, own: &Scheduled) -> Column {
@@ -85,10 +85,7 @@ impl<'a> Scheduled<'a> {
         };
         let formula = if self.asked.1 == own.asked.1 { String::new() } else { format!(" {}", self.asked.1) };
         let result = self.report.value.as_deref().unwrap_or(self.report.verdict.as_str());
-        Column {
-            object: self.object.to_owned(),
-            result: format!("{query}{}: {result}", clipped(&formula, LONGEST_VALUE)),
-        }
+        Column { object: self.object.clone(), result: format!("{query}{}: {result}", clipped(&formula, LONGEST_VALUE)) }
     }
 }
 
@@ -99,9 +96,12 @@ impl Outcomes {
         Some(Outcomes::tabulate(&own, &[&own]))
     }
 
-    /// Those of the check at `own`, beside those of each other object that the same client is checked with.
-    pub fn compared(checks: &[(&CheckInfo, Option<&Report>)], own: usize) -> Option<Outcomes> {
-        let all: Vec<_> = checks.iter().map(|(info, report)| Scheduled::new(&info.question, (*report)?)).collect();
+    /// Those of the check at `own`, beside those of each other object or scheduler that the same client is checked with.
+    pub fn compared<'a>(checks: &[(&'a CheckInfo, Option<&'a Report>)], own: usize) -> Option<Outcomes> {
+        let named = |(info, report): &(&'a CheckInfo, Option<&'a Report>)| {
+            Some(Scheduled { object: info.object_and_scheduler(), ..Scheduled::new(&info.question, (*report)?)? })
+        };
+        let all: Vec<_> = checks.iter().map(named).collect();
         let first = all.get(own)?.as_ref()?;
         let mut others: Vec<_> = all.iter().enumerate().filter_map(|(at, other)| Some((at, other.as_ref()?))).collect();
         others.retain(|(_, other)| other.client == first.client);

@@ -36,7 +36,8 @@ pub(super) fn longest_call(told: &mut Explanation, start: &Run, call: &LongestCa
     let Some((called, after)) = steps.get(call.called_at as usize..).and_then(<[_]>::split_first) else { return };
     let caller = called.step.thread;
     let (own, others): (Vec<_>, Vec<_>) = after.iter().partition(|step| step.step.thread == caller);
-    let count = counted(own.iter().filter(|step| step.kind != StepKind::Return).count(), "step");
+    let count =
+        counted(own.iter().filter(|step| !matches!(step.kind, StepKind::Return | StepKind::Handle)).count(), "step");
     let writers: BTreeSet<u32> =
         others.iter().filter(|step| !step.writes.is_empty()).map(|it| it.step.thread).collect();
     episode.caption = format!("T{caller}'s {} takes {count}.", code(&called.text));

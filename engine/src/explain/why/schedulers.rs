@@ -1,7 +1,7 @@
 //! A scheduler, as a tree that branches on flips.
 
 use super::{Case, Episode, Explanation, MOST_DEPTH, MOST_EPISODES, Outcomes, label};
-use crate::base::question::{Query, Question};
+use crate::base::question::{Against, Query, Question};
 use crate::base::words::counted;
 use crate::check::evidence::{Ending, FlipResult, Scheduler};
 use crate::check::report::{Report, Verdict};
@@ -21,7 +21,8 @@ struct Visit<'s> {
 
 pub(super) fn tell(told: &mut Explanation, case: &Case, start: &Run, report: &Report, scheduler: &Scheduler) {
     let Question::Client { object, query, formula, .. } = &case.question else { return };
-    told.summary = summary(&code(object), *query, &code(formula), report, scheduler);
+    let against = start.model().checks().get(case.check).map(|check| check.against).unwrap_or_default();
+    told.summary = summary(&code(object), (*query, against), &code(formula), report, scheduler);
     told.outcomes = Outcomes::of(&case.question, report);
     let varying = told.outcomes.as_ref().map_or(Vec::new(), |outcomes| outcomes.variables.clone());
     let mut waiting = vec![Visit { flip: None, run: start.clone(), steps_before: 0, depth: 0, label: String::new() }];
@@ -54,6 +55,9 @@ pub(super) fn tell(told: &mut Explanation, case: &Case, start: &Run, report: &Re
                     outcome.score.as_ref().filter(|_| told.outcomes.as_ref().is_some_and(|it| it.formula.is_some()));
                 episode.moral = score.map_or(String::new(), |score| format!("{} is {score}.", code(formula)));
             }
+            (Ending::Blocked, _) if !run.options().is_empty() => {
+                episode.moral = "No later turn goes to a thread that can move, so the run never finishes.".to_owned();
+            }
             (Ending::Blocked, _) => episode.moral = "No thread can move, so the run never finishes.".to_owned(),
             (Ending::Spins(from), _) => {
                 episode.timeline.repeat_from(*from as usize + usize::from(flip.is_some()));
@@ -81,7 +85,13 @@ pub(super) fn tell(told: &mut Explanation, case: &Case, start: &Run, report: &Re
     super::story::tell(told, start, &scheduler.variables, formula);
 }
 
-fn summary(object: &str, query: Query, formula: &str, report: &Report, scheduler: &Scheduler) -> Vec<String> {
+fn summary(
+    object: &str,
+    (query, against): (Query, Against),
+    formula: &str,
+    report: &Report,
+    scheduler: &Scheduler,
+) -> Vec<String> {
     let value = report.value.as_deref().unwrap_or_default();
     let event = if formula == "`true`" { "the run finishes".to_owned() } else { formula.to_owned() };
     let claim = match query {
@@ -98,12 +108,17 @@ fn summary(object: &str, query: Query, formula: &str, report: &Report, scheduler
         }
         Query::Satisfies => format!("With {object}, the formula is false of the runs of this scheduler."),
     };
+    let kind = if against == Against::Strong { String::new() } else { format!("{} ", against.as_str()) };
     let bound = match query {
-        Query::MaxProb | Query::MaxMean => Some("No scheduler makes it higher."),
-        Query::MinProb | Query::MinMean => Some("No scheduler makes it lower."),
+        Query::MaxProb | Query::MaxMean => Some(format!("No {kind}scheduler makes it higher.")),
+        Query::MinProb | Query::MinMean => Some(format!("No {kind}scheduler makes it lower.")),
         Query::Satisfies => None,
     };
-    let flips = scheduler.nodes.len() > 1;
-    let power = flips.then_some("It cannot choose a flip's result, but it sees the result and then picks who moves.");
-    std::iter::once(claim).chain(bound.into_iter().chain(power).map(str::to_owned)).collect()
+    let power = match against {
+        Against::Strong => "It cannot choose a flip's result, but it sees the result and then picks who moves.",
+        Against::Weak => "It sees a flip's result, but must let that thread make its next access before another moves.",
+        Against::Oblivious => "It sees nothing: every run below comes from its one list of turns.",
+    };
+    let power = (scheduler.nodes.len() > 1).then(|| power.to_owned());
+    std::iter::once(claim).chain(bound).chain(power).collect()
 }

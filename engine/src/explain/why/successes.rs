@@ -26,6 +26,7 @@ pub(super) fn summary(case: &Case, report: &Report) -> Vec<String> {
             ];
         }
         (Question::Relates { relation, .. }, Verdict::Holds, _) => *relation,
+        (Question::Orders { left, keeps, .. }, Verdict::Holds, _) => return super::orders::success(left, keeps),
         (Question::Progress { object, condition, .. }, Verdict::Holds, _) => {
             return super::progress::success(object, *condition);
         }

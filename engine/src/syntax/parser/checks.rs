@@ -8,8 +8,18 @@ use crate::syntax::check_kinds;
 use crate::syntax::spelling::unquote;
 use crate::syntax::token::Kind;
 
-const VERBS: &[&str] =
-    &["refines", "strongly", "progressively", "backward", "sequentially", "linearizes", "with", "is", "max"];
+const VERBS: &[&str] = &[
+    "refines",
+    "strongly",
+    "progressively",
+    "decisively",
+    "backward",
+    "sequentially",
+    "linearizes",
+    "with",
+    "is",
+    "max",
+];
 const VERB_HABITS: &[(&str, &str)] = &[("implements", "refines"), ("forward", "strongly"), ("against", "refines")];
 #[rustfmt::skip]
 const VERDICT_HABITS: &[(&str, &str)] = &[
@@ -22,6 +32,7 @@ impl Parser<'_> {
         let title = self.title();
         let claim_start = self.span();
         let claim = self.claim()?;
+        let (steps_of, against) = (self.counted_method(&claim), self.scheduler(&claim));
         let claim_span = self.since(claim_start);
         let expect_start = self.span();
         let kind = self
@@ -31,7 +42,7 @@ impl Parser<'_> {
         if !self.ends_line(0) {
             self.expected("the end of the check");
         }
-        Some(Check { title, claim, expect, span: self.since(start), claim_span })
+        Some(Check { title, claim, against, steps_of, expect, span: self.since(start), claim_span })
     }
 
     /// Reads `"The secret is safe":`, if it comes next. An empty title is none.
@@ -47,7 +58,11 @@ impl Parser<'_> {
     }
 
     /// Reads one of `keywords`, if it comes next. Only on the same line is another word taken for a misspelling.
-    fn clause(&mut self, keywords: &[&'static str], habits: &[(&str, &'static str)]) -> Option<&'static str> {
+    pub(super) fn clause(
+        &mut self,
+        keywords: &[&'static str],
+        habits: &[(&str, &'static str)],
+    ) -> Option<&'static str> {
         if self.line_ends(0) && !keywords.contains(&&*self.word(0)) {
             return None;
         }
@@ -66,6 +81,7 @@ impl Parser<'_> {
                     .then(|| self.object_expression())??;
                 return Some(Claim::Sequential { left, right, workload: self.workload_clause() });
             }
+            Some("decisively") => return self.decisive_claim(left),
             Some("refines") => Relation::Trace,
             Some("strongly") => Relation::Forward,
             Some("progressively") => Relation::Progressive,
@@ -83,6 +99,9 @@ impl Parser<'_> {
             _ => self.expect_keyword("refines", &[("simulates", "refines"), ("linearizes", "refines")]),
         };
         let right = is_complete.then(|| self.object_expression())??;
+        if self.word(0) == "for" {
+            return self.claim_for_methods(left, relation, right);
+        }
         Some(Claim::Relates { left, relation, right, workload: self.workload_clause() })
     }
 
@@ -121,6 +140,9 @@ impl Parser<'_> {
     }
 
     fn formula(&mut self) -> Expr {
+        if let Some(steps) = self.steps_as_formula() {
+            return steps;
+        }
         let before_result = self.follows(1, Kind::Number) || matches!(&*self.word(1), "holds" | "fails");
         if self.word(0) == "expect" && before_result {
             self.expected("a formula");

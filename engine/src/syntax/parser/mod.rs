@@ -4,6 +4,7 @@
 //! on as if it were mended. Otherwise it `fail`s, and is *lost*: it reports nothing more until it finds its footing at
 //! the next block or line.
 
+mod asks;
 mod blocks;
 mod brackets;
 mod checks;
@@ -23,6 +24,7 @@ mod simple_statements;
 mod statements;
 mod types;
 mod unbraced;
+mod weaker;
 mod workloads;
 
 use super::ast::{Label, Name};

@@ -186,6 +186,7 @@ impl Parser<'_> {
 
     fn named_operand(&mut self) -> ExprKind {
         match &*self.word(0) {
+            "ask" if self.at_ask() => return self.ask(),
             "new" if self.at_node() => return self.node(),
             "new" if self.follows(1, Kind::Name) && self.at_typed_construction() => return self.typed_construction(),
             word @ ("exists" | "forall") if self.at_quantifier() => return self.quantifier(word == "forall"),

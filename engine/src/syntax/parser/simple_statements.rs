@@ -28,7 +28,7 @@ impl Parser<'_> {
             self.reject_update(&target);
             return None;
         }
-        let is_call = matches!(target.kind, ExprKind::Call { .. } | ExprKind::MethodCall { .. });
+        let is_call = matches!(target.kind, ExprKind::Call { .. } | ExprKind::MethodCall { .. } | ExprKind::Ask { .. });
         if is_call && (self.line_ends(0) || self.operator(0).is_none()) {
             return Some(StatementKind::Call(target));
         }

@@ -37,6 +37,9 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Option<StatementKind> {
+        if self.at_ask() {
+            return self.simple_statement();
+        }
         if self.reject_foreign_statement() {
             return None;
         }

@@ -127,3 +127,54 @@ fn a_damaged_position_says_so() {
         assert!(Player::new(Case::of(RACY), position).frame.notice.is_some(), "{position}");
     }
 }
+
+#[test]
+fn hints_win_the_game_of_orders_for_the_side_that_can_win() {
+    let mut counts = [0, 0];
+    let abd = |check: &str| Case::of(&crate::example("abd", check));
+    let random = crate::seeds(24).map(|(_, mut random)| {
+        Case::of(&format!(
+            "{}check A decisively refines B under W",
+            crate::generate::with_atomic_specification(&mut random)
+        ))
+    });
+    let written = [
+        "OneWriter strongly refines Register for write, read under Pair",
+        "OneWriter decisively refines Register under Pair",
+    ];
+    for case in random.chain(written.map(abd)).filter(|case| case.holds() || case.report.verdict == Verdict::Fails) {
+        let (holds, mut player) = (case.holds(), Player::new(case, ""));
+        assert!(player.wins(holds, true), "{:#?}\n{}", player.frame, player.case.context);
+        let shared = player.frame.clone();
+        assert_eq!(player.game.show(&shared.position, None, &player.case.report, &mut |_| true).unwrap(), shared);
+        assert!(!player.wins(!holds, true), "{:#?}\n{}", player.frame, player.case.context);
+        counts[usize::from(holds)] += 1;
+    }
+    assert!(counts.iter().all(|count| *count > 1), "{counts:?}");
+}
+
+#[test]
+fn a_weaker_scheduler_reaches_its_own_optimum_and_no_more() {
+    let written = [
+        "Lower with Unary min mean seen against oblivious",
+        "Lower with Unary max mean steps of read",
+        "Lower with Unary max mean steps of read against oblivious",
+        "Sum with Snapshot min mean total against weak",
+        "Sum with Snapshot min mean total against oblivious",
+    ];
+    let number = |text: &str| text.parse::<num_rational::BigRational>().unwrap();
+    for check in written {
+        let case = Case::of(&crate::example("weaker-schedulers", check));
+        let (best, mut player) = (case.report.value.clone().unwrap(), Player::new(case, ""));
+        assert_eq!(player.play(true).unwrap().title, format!("You scored {best}, the optimum"), "{check}");
+        for _ in 0..10 {
+            player.send(Command::Restart);
+            let title = player.play(false).unwrap().title;
+            let score = number(title.split([' ', ',', ';']).nth(2).unwrap());
+            assert!(
+                if check.contains("min") { score >= number(&best) } else { score <= number(&best) },
+                "{check}: {title}"
+            );
+        }
+    }
+}

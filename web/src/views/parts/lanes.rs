@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use leptos::{ev, html};
 use lockstep_engine::base::diagnostic::Span;
 use lockstep_engine::explain::figure::canvas::Canvas;
-use lockstep_engine::explain::figure::timeline::{Layout, draw, lane_names};
+use lockstep_engine::explain::figure::timeline::{Layout, all_lane_names, draw};
 use lockstep_engine::explain::timeline::{Event, Timeline};
 use wasm_bindgen::JsCast;
 use web_sys::Element;
@@ -88,7 +88,7 @@ pub fn strip(
 ) -> AnyView {
     let count = if threads <= MOST_IDLE_LANES { threads as u32 } else { 0 };
     let shown = if count > 0 { (0..count).collect() } else { timeline.threads() };
-    let names = if timeline.state.is_some() { Canvas::default() } else { lane_names(shown.iter().copied()) };
+    let names = if timeline.state.is_some() { Canvas::default() } else { all_lane_names(&shown, timeline) };
     let canvas = draw(timeline, Layout { width: None, lanes: count, taken: Some(taken) });
     let last = last_event(timeline, taken)
         .map_or("No step has been taken.".to_owned(), |last| format!("Step {taken}: {}", last.with_thread()));

@@ -24,6 +24,8 @@ use std::sync::Arc;
 const TEXT_WIDTH: usize = 100;
 const LEGEND: &str =
     "A dot is a step, with its line number; filled dots write. Point at one to light its code, or click to go there.";
+const SERVERS_LEGEND: &str =
+    " Arrows are requests to servers, and the replies that were taken. A square is a request that is still on its way.";
 const DRAWN_LEGEND: &str = "Dashed arrows are hidden. Point at an arrow to light its line, or click to go there.";
 
 pub fn why(context: ViewContext, report: Arc<Report>) -> AnyView {
@@ -53,6 +55,7 @@ fn explanation(stage: Stage, told: Arc<Explanation>, verdict: Verdict) -> AnyVie
     let (context, fitting, drawn) = (stage.context, Fitting::new(stage, &told), told.clone());
     let figure = move || fitting.fit().map(|(fit, width)| afresh(tree::forest(stage, &drawn, fit, width)));
     let legend = told.episodes.first().map(|first| if first.timeline.state.is_some() { DRAWN_LEGEND } else { LEGEND });
+    let has_servers = told.episodes.iter().any(|episode| !episode.timeline.traffic.servers.is_empty());
     // On a phone the downloads would add a second row to the buttons.
     let (wide, narrow) = (told.clone(), told.clone());
     let notes = context.report.get().map(|report| report.notes.clone()).unwrap_or_default();
@@ -68,7 +71,7 @@ fn explanation(stage: Stage, told: Arc<Explanation>, verdict: Verdict) -> AnyVie
                 {told.charts.is_empty().then(|| paragraph("", &told.closing.join(" ")))}
                 <div class="verdict-notes">{notes.iter().map(|note| prose("", note)).collect_view()}</div>
             </div>
-            {legend.map(|legend| view! { <p class="why-legend">{legend}</p> })}
+            {legend.map(|legend| view! { <p class="why-legend">{legend}{has_servers.then_some(SERVERS_LEGEND)}</p> })}
             {refutations(&told)}
             {told.outcomes.is_some().then(|| outcomes::outcomes(context))}
             {(!told.episodes.is_empty() || !told.charts.is_empty()).then(|| view! {
@@ -122,7 +125,10 @@ fn next_clicks(context: ViewContext, told: &Arc<Explanation>, verdict: Verdict) 
         (_, Verdict::Holds) => {
             vec![open(first, "See the simulation", ViewKind::Simulation), open(other, "Try to beat it", ViewKind::Play)]
         }
-        (Question::Relates { relation: Relation::Forward | Relation::Progressive, .. }, _) => {
+        (
+            Question::Relates { relation: Relation::Forward | Relation::Progressive, .. } | Question::Orders { .. },
+            _,
+        ) => {
             let defend = move || {
                 let earlier = context.position_in(ViewKind::Play);
                 context.open(ViewKind::Play, defence_position(&earlier, game_seed()));

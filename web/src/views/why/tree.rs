@@ -8,7 +8,7 @@ use crate::views::parts::{Stage, paragraph};
 use leptos::prelude::*;
 use lockstep_engine::explain::Explanation;
 use lockstep_engine::explain::figure::canvas::Canvas;
-use lockstep_engine::explain::figure::timeline::{Layout, draw, lane_names};
+use lockstep_engine::explain::figure::timeline::{Layout, all_lane_names, draw};
 use lockstep_engine::explain::step::witness_position;
 use lockstep_engine::explain::why::Episode;
 use std::sync::Arc;
@@ -72,7 +72,11 @@ fn branch(stage: Stage, told: &Arc<Explanation>, episode: usize, fit: Fit, width
 
 /// The names of the lanes, for a timeline that is one row.
 fn names(episode: &Episode) -> Canvas {
-    if episode.timeline.state.is_some() { Canvas::default() } else { lane_names(episode.timeline.threads()) }
+    if episode.timeline.state.is_some() {
+        Canvas::default()
+    } else {
+        all_lane_names(&episode.timeline.threads(), &episode.timeline)
+    }
 }
 
 fn card(stage: Stage, told: &Arc<Explanation>, position: usize, fit: Fit, width: f64) -> AnyView {

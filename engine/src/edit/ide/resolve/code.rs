@@ -103,6 +103,7 @@ impl<'f> Walk<'_, 'f> {
                 self.method_call(receiver, name);
                 self.expressions(arguments);
             }
+            ExprKind::Ask { replies, call } => self.expressions([&**replies, &**call]),
             ExprKind::New(fields) => {
                 for (name, value) in fields {
                     self.found.fields.entry(&name.text).or_insert(name);

@@ -241,6 +241,14 @@ impl<'f> Walk<'_, 'f> {
 
     fn check(&mut self, check: &'f Check) {
         match &check.claim {
+            Claim::Orders { left, right, methods, workload } => {
+                self.object_expression(left);
+                self.object_expression(right);
+                self.owner.caller = Some(Caller::Workload(workload.as_ref().map_or("", |name| &name.text)));
+                self.observe(check.span, Place::Top);
+                methods.iter().flatten().for_each(|method| self.call(method, 0));
+                workload.iter().for_each(|name| self.refer(name, Class::Workload));
+            }
             Claim::Relates { left, right, workload, .. } | Claim::Sequential { left, right, workload } => {
                 self.object_expression(left);
                 self.object_expression(right);
@@ -258,6 +266,13 @@ impl<'f> Walk<'_, 'f> {
             Claim::Client { client, object, formula, .. } => {
                 self.refer(client, Class::Client);
                 self.object_expression(object);
+                if let Some(method) = &check.steps_of {
+                    self.record(
+                        method,
+                        Class::Routine,
+                        self.catalog.method(Caller::Client(&client.text), &method.text).map(|it| &it.name),
+                    );
+                }
                 self.owner.observed = Some(&client.text);
                 self.observe(check.span, Place::Top);
                 self.expression(formula);
