@@ -11,8 +11,8 @@ LOGS = 102
 OPERATIONS = 90
 CLIENTS = 5
 VALUES = 5
-# The share of the calls that time out, and so never return.
-TIMEOUTS = 0.15
+# The chance of timing out at each turn of an update. It gives a log about 12 calls that never return, as real ones have.
+TIMEOUTS = 0.11
 
 
 @dataclass

@@ -192,12 +192,7 @@ fn each_mistake_in_a_property_is_mended_by_its_fix() {
         "is wait_free",
         "max steps of lock()",
     ] {
-        let mut text = format!("{LOCK}check Spin {check}");
-        for _ in 0..2 {
-            if let Err(faults) = Model::compile(&text, &[]) {
-                text.replace_range(faults[0].span.range(), faults[0].replacement.as_ref().unwrap());
-            }
-        }
+        let text = lockstep_engine::compile::fix_all(&format!("{LOCK}check Spin {check}"));
         assert!(matches!(reports(&text)[0].verdict, Verdict::Holds | Verdict::Fails | Verdict::Value), "{text}");
     }
 }

@@ -243,7 +243,7 @@ impl Telling<'_> {
         match &argument {
             Some(clash::Argument { clash: super::Clash::Settled { returned, .. }, sentences, .. }) => {
                 told.summary
-                    .push(format!("{} has returned at the fork, so the order up to it is settled.", returned.name));
+                    .push(format!("At the fork {} has returned, so the order up to it is settled.", returned.name));
                 told.summary.extend(sentences.iter().map(|text| sentence(text)));
             }
             _ => {
