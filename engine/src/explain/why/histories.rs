@@ -270,7 +270,19 @@ impl Telling<'_> {
                 .chart(line, &latest(line, MOST_BARS[0]), u32::MAX)
                 .with_points(&line.order.as_deref().map(operations).unwrap_or_default());
             chart.caption = if claims.is_empty() { String::new() } else { moral(&claims, &self.right) };
+            if self.forks_again(line) {
+                chart.title += ", up to its next fork";
+                chart.caption = chart.caption.replacen("That needs", "With what follows that fork, it needs", 1);
+            }
             told.charts.push(chart);
         }
+    }
+
+    fn forks_again(&self, line: &JudgedLine) -> bool {
+        let Some(compile::Claim::History { history, .. }) = self.model.check(self.check).map(|check| &check.claim)
+        else {
+            return false;
+        };
+        history.blocks.iter().any(|block| block.label == line.label && !block.futures.is_empty())
     }
 }
