@@ -20,8 +20,8 @@ async function wakeFigures(page) {
   await page.locator(".onward").waitFor();
   for (const figure of await page.locator(".live").all()) {
     await figure.scrollIntoViewIfNeeded();
-    await figure.locator(".result[data-verdict]").waitFor({ state: "attached" });
-    await figure.locator('.view-panel:not(:has([aria-busy="true"]))').waitFor();
+    await figure.locator(".result[data-verdict], .history-verdict[data-is]").first().waitFor({ state: "attached" });
+    await figure.locator('.view-panel:not(:has([aria-busy="true"])), .history-board').waitFor();
   }
 }
 
@@ -57,12 +57,12 @@ test("a lesson leads to the check that it quotes, to the glossary and to the nex
   await page.getByRole("link", { name: "Histories and linearizability" }).click();
   await wakeFigures(page);
   await assertAccessible(page);
-  await button(page.locator(".live").last(), "linearizable").first().click();
+  await button(page.locator(".live"), "linearizable").first().click();
   assert.match(await page.locator(".definition").innerText(), /put in one order/);
   await page.keyboard.press("Escape");
 
   const opened = page.context().waitForEvent("page");
-  await page.getByRole("link", { name: "is linearizable", exact: true }).click();
+  await page.getByRole("link", { name: "is linearizable", exact: true }).last().click();
   await (await opened).locator(".result.selected").getByText("Locked is linearizable").waitFor();
   await page.getByRole("link", { name: "Next" }).click();
   await page.getByRole("heading", { name: "Traces against simulations" }).waitFor();

@@ -15,7 +15,8 @@ const CONTENT = {
 
 async function openEveryView(page, check) {
   await ui.selectCheck(page, check);
-  for (const [title, content] of Object.entries(CONTENT)) {
+  for (const [title, drawn] of Object.entries(CONTENT)) {
+    const content = title === "Why" ? drawn : `${drawn}, .placeholder:has-text('A history has no steps')`;
     await ui.openTab(page, title);
     const panel = await ui.view(page, title.toLowerCase());
     assert.ok(

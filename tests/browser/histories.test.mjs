@@ -100,7 +100,8 @@ test("the user's own points are reviewed", async (t) => {
   for (const text of ["write", "read"]) await bar(panel, text).press("Enter");
   await panel.locator(".review.wrong", { hasText: "read()" }).waitFor();
   await ui.assertAccessible(page);
-  for (let times = 0; times < 6; times++) await bar(panel, times % 2 ? "read" : "write").press(times % 2 ? "ArrowLeft" : "ArrowRight");
+  for (let times = 0; times < 6; times++)
+    await bar(panel, times % 2 ? "read" : "write").press(times % 2 ? "ArrowLeft" : "ArrowRight");
   await panel.locator(".review.right").waitFor();
 });
 
@@ -116,7 +117,9 @@ test("a fork is copied into the model, and fails there too", async (t) => {
 test("a Jepsen file comes with a register, and a damaged one with its line", async (t) => {
   const page = await ui.visit(t, "#/lessons");
   const open = (text) =>
-    page.locator("input[type=file]").setInputFiles({ name: "run.edn", mimeType: "text/plain", buffer: Buffer.from(text) });
+    page
+      .locator("input[type=file]")
+      .setInputFiles({ name: "run.edn", mimeType: "text/plain", buffer: Buffer.from(text) });
   const read = "{:process 0, :type :invoke, :f :read}\n{:process 0, :type :ok, :f :read, :value 3}\n";
   await open(read.replace(":ok", ":okay"));
   await page.getByText(/run\.edn.*line 2/).waitFor();
@@ -129,7 +132,13 @@ test("an exercise is solved with points, or by saying that there is no order", a
   const page = await ui.visit(t, "#/exercises/17-place-the-points");
   await ui.button(page, "There is no order").click();
   await page.getByText("There is an order").waitFor();
-  for (const [index, share] of [[1, 0.3], [0, 0.9], [2, 0.2], [3, 0.1], [4, 0.5]]) {
+  for (const [index, share] of [
+    [1, 0.3],
+    [0, 0.9],
+    [2, 0.2],
+    [3, 0.1],
+    [4, 0.5],
+  ]) {
     const own = page.locator(".bar.placing").nth(index);
     await own.click({ position: { x: (await own.boundingBox()).width * share, y: 5 } });
   }
