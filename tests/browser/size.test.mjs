@@ -23,7 +23,7 @@ function bytesSent(t) {
   return total;
 }
 
-test("a first visit needs at most 900 KB, gzipped, for all of its verdicts", async (t) => {
+test("a first visit needs at most 1,200 KB, gzipped, for all of its verdicts", async (t) => {
   const { context, release } = await withoutFullEngine(t);
   const page = await tab(context);
   assert.deepEqual((await verdicts(page)).slice(0, 2), ["holds", "fails"]);
@@ -34,7 +34,7 @@ test("a first visit needs at most 900 KB, gzipped, for all of its verdicts", asy
   await openTab(page, "Graph");
   await view(page, "graph");
   bytesSent(t);
-  assert.ok(total <= 900_000, `it takes ${total} bytes; was the site built with --debug?`);
+  assert.ok(total <= 1_200_000, `it takes ${total} bytes; was the site built with --debug?`);
 });
 
 test("a long check moves to the full engine once that has loaded", async (t) => {

@@ -145,7 +145,7 @@ pub struct Scheduler {
     /// The probability that the run never finishes.
     pub unfinished: String,
     /// Against an oblivious scheduler: its list of turns, from which all of the above follows.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(default)]
     pub turns: Option<Turns>,
 }
 

@@ -205,7 +205,6 @@ impl Timeline {
     /// The threads that move or are in an operation.
     pub fn threads(&self) -> Vec<u32> {
         let threads = self.open.iter().map(|(thread, _)| *thread).chain(self.events.iter().map(|event| event.thread));
-        let threads = threads.chain(self.traffic.on_their_way().map(|message| message.thread));
         threads.collect::<BTreeSet<_>>().into_iter().collect()
     }
 

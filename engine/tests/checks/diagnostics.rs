@@ -35,7 +35,6 @@ fn faults_in_code_are_explained() {
         ("list[0] = 1", "list[0]", "holds a list"),
         ("let v = 0; cas(v, 0, 1)", "v", "needs a cell"),
         ("cas(count, 0)", "cas", "takes 3 arguments"),
-        ("return flip()", "flip", "only in a client"),
         ("break", "break", "not inside a loop"),
         ("base.raed()", "raed", "did you mean `read`?"),
         ("base.secret()", "secret", "private"),

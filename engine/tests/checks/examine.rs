@@ -1,9 +1,9 @@
 //! Examining an object that comes with nothing else.
 
-use crate::{assert_expectations, compile};
-use lockstep_engine::Budget;
+use crate::{compile, reports_with};
 use lockstep_engine::check::examine::{Examination, Findings};
 use lockstep_engine::explain::card::Card;
+use lockstep_engine::{Budget, Options};
 
 /// The budget is in states, so that the findings do not depend on the machine.
 fn findings(text: &str, object: Option<&str>) -> Findings {
@@ -13,7 +13,10 @@ fn findings(text: &str, object: Option<&str>) -> Findings {
         &mut |_| true,
     ) {}
     let findings = examination.findings();
-    assert_expectations(&format!("{text}{}", findings.addition));
+    let written = compile(&format!("{text}{}", findings.addition));
+    for (check, report) in written.checks().iter().zip(reports_with(&written, Options::default())) {
+        assert_eq!(report.meets(check.expect.as_deref()), Some(true), "{}", check.text);
+    }
     findings
 }
 

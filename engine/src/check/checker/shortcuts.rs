@@ -62,8 +62,9 @@ impl Solver {
         let mut ways = Arguments::all(left, cx.values).into_iter().peekable();
         // A handler runs as its thread, and yet beside it, which the guesses do not allow for.
         let (speculation, met) = (left.program.asks.is_empty().then(Box::default), Default::default());
-        let mut prover =
-            Prover { subjects: [left, right], relation, speculation, restarts: 0, uses_rations: true, met };
+        // Past the rations, the requests that a specification leaves over would pile up without end.
+        let uses_rations = right.program.asks.is_empty() || right.program.root().atomic;
+        let mut prover = Prover { subjects: [left, right], relation, speculation, restarts: 0, uses_rations, met };
         while let Some(arguments) = ways.peek() {
             let attempt = prover.attempt(arguments, cx);
             Arguments::end(cx.values);

@@ -145,7 +145,12 @@ impl Examination {
     }
 
     fn is_postponed(&self, trial: usize, search: Search) -> bool {
-        self.postponed.iter().any(|(other, kind)| *kind == search && self.trials[trial].covers(&self.trials[*other]))
+        // A loop near the start is cheap to find, however costly the finite workloads have been.
+        let own = &self.trials[trial];
+        let hinders = |other: &Trial| {
+            own.covers(other) && (own.size.rounds.is_some() || other.size.rounds.is_none() || search == Search::Edge)
+        };
+        self.postponed.iter().any(|(other, kind)| *kind == search && hinders(&self.trials[*other]))
     }
 
     /// Under `forever` a far edge does not stop the search for a loop, but too many threads do.

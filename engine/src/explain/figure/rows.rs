@@ -140,6 +140,8 @@ fn wrap(timeline: &Timeline, items: Vec<(usize, usize)>, width: f64) -> Vec<Row<
         }
         let (placed, caption_end) = row.fit(index, count, event);
         row.end = placed.x + placed.width + if event.kind == StepKind::Arrow { 0.0 } else { SPACE };
+        // Arrows need room to slant.
+        row.end += if timeline.traffic.messages.is_empty() { 0.0 } else { SPACE };
         row.free.insert(event.thread, caption_end + END);
         row.placed.push(placed);
         match event.kind {

@@ -60,9 +60,8 @@ impl Servers<'_> {
             canvas.cover(Point::new(end, y + LANE / 2.0));
             let waiting = self.traffic.on_their_way().filter(|message| is_last && message.server == server);
             for (place, message) in waiting.enumerate() {
-                let (ink, from) = (Ink::Thread(message.thread), self.under_bar(message, message.sent));
-                let center = Point::new(self.row.end + END + place as f64 * (ENVELOPE + 3.0), y - ENVELOPE / 2.0 - 2.0);
-                canvas.line(from, center, Style::line(ink, 0.7).dashed(true));
+                let ink = Ink::Thread(message.thread);
+                let center = Point::new(self.row.end + END + place as f64 * (ENVELOPE + 3.0), y);
                 let size = Point::new(ENVELOPE, ENVELOPE);
                 canvas.frame(center - size * 0.5, size, 1.0, Style::line(ink, 1.3).filled(Ink::Paper));
             }

@@ -54,8 +54,7 @@ pub fn draw(timeline: &Timeline, layout: Layout) -> Canvas {
     let mut canvas = Canvas::default();
     for (number, row) in (1..).zip(&rows) {
         let is_last = number == rows.len();
-        let asking = timeline.traffic.on_their_way().filter(|_| is_last).map(|message| message.thread);
-        let moving = row.placed.iter().map(|placed| placed.event.thread).chain(asking);
+        let moving = row.placed.iter().map(|placed| placed.event.thread);
         let mut threads: Vec<u32> = (0..layout.lanes).chain(row.open.keys().copied()).chain(moving).collect();
         threads.sort_unstable();
         threads.dedup();

@@ -112,7 +112,7 @@ impl ObliviousGame {
         }
         let describe = |line: &Line| match line.steps.last() {
             Some(step) if !line.run.options().is_empty() => {
-                Some(run_in_words(line, &format!("in the last step {}", deed(&step.into()))))
+                Some(run_in_words(line, &format!("the latest step is that {}", deed(&step.into()))))
             }
             last => last.map(|_| self.aim.describe(line)),
         };
