@@ -249,7 +249,8 @@ fn transition(interpreter: &mut Interpreter, grain: Grain) -> Result<(), Halt> {
         interpreter.words.extend_from_slice(interpreter.values.elements(call.arguments));
         interpreter.start_at(program.entry(call.method).map_or(0, |entry| entry.start))?;
         let may_wait = grain.keeps_waiting && !matches!(thread::next_op(program, interpreter.words), Op::Access { .. });
-        if grain.fuses_calls && !may_wait && !is_returning(interpreter) {
+        // A claim must stand between its read and the next step, where other threads can refute it.
+        if grain.fuses_calls && !may_wait && !is_returning(interpreter) && interpreter.claims.is_empty() {
             interpreter.step_again()?;
         }
     } else {

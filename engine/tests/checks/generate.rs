@@ -116,6 +116,7 @@ impl Vocabulary {
                 "if r != null { top = null }",
             ],
             &["a[me % 2] = v; r = a[me % 2]", "r = a[1 - me % 2]", "if r != null { a[0] = null }"],
+            &["r = x; lock = true; r = x == r", "atomic { if !lock { x = v } }", "r = x; await x != null"],
             &["lock = true", "if lock { r = x }", "if r != null && x == null { lock = false }"],
         ];
         Vocabulary(

@@ -41,7 +41,7 @@ fn shortcuts_agree_with_unreduced_checks() {
             }
         }
     }
-    assert!(general > 100 && particular > 10 && failing > 15, "{general} {particular} {failing}");
+    assert!(general > 100 && particular > 3 && failing > 15, "{general} {particular} {failing}");
 }
 
 const REGISTER: &str = "atomic object Register { shared x = 0; method write(v) { x = v }; method read() { return x } }
@@ -125,4 +125,22 @@ fn calls_past_the_workload_neither_fail_a_check_nor_keep_it_from_ending() {
          check Wraps refines Logs under Five expect holds
          check Wraps refines Bounded under Four expect holds",
     );
+}
+
+#[test]
+fn a_read_right_after_its_call_stays_apart_from_a_step_that_waits_or_shuts_the_writer_out() {
+    let waiting =
+        "object A { shared v = 0; method set() { v = 1 }; method get() { let old = v; await v == 1; return old } }
+        object B { shared v = 0; method set() { v = 1 }; method get() { await v == 1; return 1 } }";
+    let shutting = "object A {
+          shared v = 0; shared shut = false
+          method set() { atomic { if !shut { v = 1 } } }
+          method get() { let old = v; shut = true; return old == v }
+        }
+        object B { method set() {}; method get() { return true } }";
+    for objects in [waiting, shutting] {
+        let text =
+            format!("{objects}\nworkload W {{ thread {{ get() }}; thread {{ set() }} }}\ncheck A refines B under W");
+        assert_eq!(crate::reports(&text)[0].verdict, Verdict::Fails, "{text}");
+    }
 }

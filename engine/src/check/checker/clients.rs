@@ -84,15 +84,20 @@ fn formula_fault(
 ) -> Searched<Finding> {
     let mut machine = Machine::new(subject, &Reductions { merges: true, ..Reductions::default() }, cx)?;
     let process = Process::explore(&mut machine, cx)?;
-    let mut finished = (0..process.state_count() as u32).filter(|state| process.is_finished[*state as usize]);
-    let failure = finished.find_map(|state| match judge.query {
-        Query::Satisfies => Some((state, judge.run(&machine, cx, state).err()?)),
-        _ => Some((state, judge.score(&machine, cx, state).err()?)),
-    });
-    let (error, moves) = match failure {
-        Some((state, Stop::Fault(_, error))) => (*error, scheduler::moves_to(&process, state)),
-        _ => (error, Vec::new()),
+    let finished = || (0..process.state_count() as u32).filter(|state| process.is_finished[*state as usize]);
+    let fails_alone = |state: &u32| {
+        let judged = match judge.query {
+            Query::Satisfies => {
+                judge.run(&machine, cx, *state).and_then(|run| judge.is_satisfied_by(cx, vec![run])).err()
+            }
+            _ => judge.score(&machine, cx, *state).err(),
+        };
+        matches!(judged, Some(Stop::Fault(_, own)) if *own == error)
     };
+    let moves = finished()
+        .find(fails_alone)
+        .or(finished().next())
+        .map_or(Vec::new(), |state| scheduler::moves_to(&process, state));
     Ok(Finding { error: Some(error), ..Finding::new(Verdict::Error, Evidence::Fault { side, moves }) })
 }
 

@@ -52,7 +52,11 @@ impl Action {
 
     /// What the action of a renamed state is in the user's terms, given the renaming that leads `back` to them.
     pub fn restore(self, back: Renaming, values: &mut Values) -> Action {
-        let datum = |values: &mut Values, number| values.int(values.data[back.data.apply(number)]);
+        // Fresh values stand for no argument of the workload, so their numbers have to do.
+        let datum = |values: &mut Values, number| {
+            let number = back.data.apply(number);
+            values.int(values.data.get(number).copied().unwrap_or(number as _))
+        };
         self.map(values, |thread| back.threads.apply(usize::from(thread)) as u8, datum)
     }
 

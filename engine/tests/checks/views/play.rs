@@ -162,9 +162,11 @@ fn a_weaker_scheduler_reaches_its_own_optimum_and_no_more() {
         "Sum with Snapshot min mean total against weak",
         "Sum with Snapshot min mean total against oblivious",
     ];
+    let example = crate::assets("examples").into_iter().find(|text| text.contains("client Lower")).unwrap();
+    let declarations: Vec<&str> = example.lines().filter(|line| !line.starts_with("check ")).collect();
     let number = |text: &str| text.parse::<num_rational::BigRational>().unwrap();
     for check in written {
-        let case = Case::of(&crate::example("weaker-schedulers", check));
+        let case = Case::of(&format!("{}\ncheck {check}", declarations.join("\n")));
         let (best, mut player) = (case.report.value.clone().unwrap(), Player::new(case, ""));
         assert_eq!(player.play(true).unwrap().title, format!("You scored {best}, the optimum"), "{check}");
         for _ in 0..10 {
