@@ -103,8 +103,8 @@ fn the_weaker_orders_agree_with_their_definitions() {
     ];
     let mut patterns = BTreeSet::new();
     for (seed, mut random) in seeds(40) {
-        let (write, read, workload) =
-            (generate::pick(&mut random, &writes), reads[seed as usize % 4], workloads[seed as usize / 4 % 3]);
+        let [write, read, workload] =
+            [&writes[..], &reads, &workloads].map(|options| generate::pick(&mut random, options));
         let text = format!(
             "{REGISTER}object A {{ shared x = 0; shared y = 0; shared n = 0; method write(v) {{ {write} }}; method read() {{ {read} }} }}
              workload W {{ {workload} }}
@@ -277,8 +277,8 @@ fn no_reduction_changes_a_result_where_requests_are_out() {
     ];
     let mut seen = BTreeSet::new();
     for (seed, mut random) in seeds(30) {
-        let [write, read, workload] =
-            [&writes[..], &reads, &workloads].map(|options| generate::pick(&mut random, options));
+        let (write, read, workload) =
+            (generate::pick(&mut random, &writes), reads[seed as usize % 4], workloads[seed as usize / 4 % 3]);
         let text = format!(
             "{REGISTER}{REPLICA}object A {{ use s[2] = Replica; method write(v) {{ {write} }}; method read() {{ {read} }} }}
              workload W {{ {workload} }}

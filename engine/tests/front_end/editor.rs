@@ -33,8 +33,8 @@ fn completion_offers_the_names_in_scope_even_in_unfinished_text() {
     let method = "object A { shared cell = 0\n method m(arg) {\n if true { let gone = 1 }\n let early = 1\n";
     assert_offers(
         &format!("{method} let own = $\n let late = 2 }} }}"),
-        &["early", "arg", "cell", "N", "cas"],
-        &["gone", "late", "own", "top", "flip", "while"],
+        &["early", "arg", "cell", "N", "cas", "flip"],
+        &["gone", "late", "own", "top", "while"],
     );
     assert_offers(&format!("{method} ea$"), &["early", "while", "return"], &["gone", "stop"]);
     assert_offers(&format!("{method} for i in 0..N {{ cas(cell, $"), &["i", "early"], &[]);
