@@ -20,7 +20,10 @@ pub(crate) struct Settled {
     pub result: String,
 }
 
-/// Each way to have settled the order after `history`, with the positions of the `futures` that refute it.
+/// A settled order, and the positions of the futures that refute it.
+pub(crate) type Refuted = (Vec<Settled>, Vec<usize>);
+
+/// Each way to have settled the order after `history`.
 ///
 /// The futures are positions among the `branches` of a history tree.
 pub(crate) fn refuted_settlements(
@@ -29,7 +32,7 @@ pub(crate) fn refuted_settlements(
     history: &[&str],
     (branches, futures): (&[Branch], &[u32]),
     watcher: Watcher,
-) -> Result<Vec<(Vec<Settled>, Vec<usize>)>, Undecided> {
+) -> Result<Vec<Refuted>, Undecided> {
     let Some(Claim::Orders { right, methods, .. }) = model.check(check).map(|check| &check.claim) else {
         return Err(Undecided::misuse("this check is not about the order of operations"));
     };

@@ -25,6 +25,9 @@ pub(crate) struct Placed {
 /// A state of the object, and the number of the order that led there.
 type Order = (u32, u32);
 
+/// The ways in which an operation can take effect: each as the operation's number and the object's state after it.
+type Effects = Rc<[(u32, u32)]>;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct State {
     settled: u32,
@@ -45,8 +48,8 @@ pub(crate) struct Settling {
     sequences: Slices<u32>,
     states: Vec<Rc<State>>,
     numbers: FxHashMap<Rc<State>, u32>,
-    /// For a state of the object and the label of a call: the operation's outcomes, each with the state after it.
-    effects: FxHashMap<(u32, u8, Call), Rc<[(u32, u32)]>>,
+    /// By the state of the object, the thread and its call.
+    effects: FxHashMap<(u32, u8, Call), Effects>,
     answers: FxHashMap<(u32, Action), Rc<[u32]>>,
     bytes: Charge,
 }
@@ -124,8 +127,7 @@ impl Settling {
         self.kept(settled, order) == Some(self.sequences.get(settled).len())
     }
 
-    /// The ways in which a pending operation can take effect: each as an operation's number and the state after it.
-    fn effects(&mut self, cx: &mut Context, state: u32, thread: u8, call: Call) -> Searched<Rc<[(u32, u32)]>> {
+    fn effects(&mut self, cx: &mut Context, state: u32, thread: u8, call: Call) -> Searched<Effects> {
         if let Some(known) = self.effects.get(&(state, thread, call)) {
             return Ok(known.clone());
         }
@@ -147,7 +149,7 @@ impl Settling {
                 });
             (*number, outcome.1)
         };
-        let effects: Rc<[(u32, u32)]> = outcomes.iter().enumerate().map(effect).collect();
+        let effects: Effects = outcomes.iter().enumerate().map(effect).collect();
         self.bytes.add(64 + size_of_val(&*effects));
         self.effects.insert((state, thread, call), effects.clone());
         Ok(effects)
