@@ -110,6 +110,17 @@ impl<'a> Globals<'a> {
         self.report(diagnostic);
     }
 
+    /// A flood of warnings must not push out an error.
+    fn has_room_for_warnings(&self) -> bool {
+        self.diagnostics.len() < crate::base::limits::MAX_DIAGNOSTICS / 2
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        if self.has_room_for_warnings() && !self.diagnostics.contains(&warning) {
+            self.diagnostics.push(warning);
+        }
+    }
+
     /// Reports `fault`, unless one with its message has been reported: one fix will mend them all.
     fn report_once(&mut self, fault: Diagnostic, fix: impl FnOnce(&Self) -> Vec<Edit>) {
         if self.is_flooded() || self.diagnostics.iter().any(|earlier| earlier.message == fault.message) {

@@ -246,8 +246,8 @@ impl Builder<'_, '_> {
             "for one element in each, write `{name}[i in 0..{length}] = {list}[i]`; \
              if you mean it, write `{name}[_ in 0..{length}]`"
         ));
-        if fits && cells > 1 && !self.globals.is_flooded() && !self.globals.diagnostics.contains(&warning) {
-            self.globals.diagnostics.push(warning);
+        if fits && cells > 1 {
+            self.globals.warn(warning);
         }
     }
 }

@@ -4,6 +4,7 @@
 //! copy is traced back to the user's text. That way a fix uncovers no fault that was not already shown.
 
 use super::model::Attempt;
+use super::undefined::LENGTH_HELP;
 use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::fix::{self, Edit, Problem};
 use crate::base::limits::{MAX_DIAGNOSTICS, MAX_SOURCE_BYTES};
@@ -58,6 +59,10 @@ impl Survey<'_> {
             last = next;
         }
         all.sort_by_key(|problem| problem.diagnostic.span);
+        if errors(&all) > 0 {
+            let lengths = all.iter_mut().filter(|problem| problem.diagnostic.help.as_deref() == Some(LENGTH_HELP));
+            lengths.for_each(|problem| problem.diagnostic.severity = Severity::Error);
+        }
         join_declarations(source, all)
     }
 }

@@ -8,6 +8,9 @@ use crate::machine::value::Value;
 use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::syntax::spelling::continues_name;
 
+/// `xs.length` fails only if it runs, so alone it is a warning. Beside errors it is one of them, and is fixed with them.
+pub(super) const LENGTH_HELP: &str = "the length of a list is `len(xs)`";
+
 /// Where `word` stands in `text` as a name of its own, and not as a field.
 fn mentions<'t>(text: &'t str, word: &'t str) -> impl Iterator<Item = usize> + 't {
     text.match_indices(word).map(|(at, _)| at).filter(move |at| {
@@ -123,33 +126,34 @@ impl Emitter<'_, '_, '_> {
         });
     }
 
-    /// Reports `this.x`, and `xs.length` where no node has such a field.
+    /// Reports `this.x`, and `xs.length` where no node has such a field. Gives whether it has emitted a stand-in.
     pub fn reject_foreign_field(&mut self, node: &Expr, field: &Name) -> bool {
-        let (source, span) = (self.builder.globals.source, node.span.to(field.span));
-        let is_length = matches!(&*field.text, "length" | "size" | "len") && self.run_fields.is_none();
-        let is_field =
-            || mentions(source, &field.text).any(|at| source[at + field.text.len()..].trim_start().starts_with(':'));
+        let span = node.span.to(field.span);
         if self.is_foreign_receiver(node) {
             self.report_receiver(node, field, self.is_member(&field.text));
-        } else if is_length && self.layout().is_some() && (self.builder.globals.is_flooded() || !is_field()) {
-            let is_array =
-                |name: &Name| self.layout()?.shared.iter().find(|it| it.name == name.text)?.dimensions.first().copied();
-            let length = if let ExprKind::Name(name) = &node.kind { is_array(name) } else { None };
-            let fault = Diagnostic::error(span, format!("no node has a field `{}`", field.text));
-            let fault = match length {
-                Some(_) => fault.with_help("an array's length is fixed: write the constant that it was declared with"),
-                None => {
-                    self.expression(node);
-                    self.emit(Op::Pop, span);
-                    fault.with_help("the length of a list is `len(xs)`")
-                }
-            };
-            let fix = [Edit::insertion(span.start, "len("), Edit::new(Span { start: node.span.end, ..span }, ")")];
-            self.builder.globals.report_with(fault, fix.into_iter().filter(|_| length.is_none()));
+        } else if let Some(fault) = self.mistaken_length(field) {
+            let is_array = |name: &Name| self.layout()?.shared.iter().find(|it| it.name == name.text)?.length;
+            if self.atomic > 0 || !matches!(&node.kind, ExprKind::Name(name) if is_array(name).is_some()) {
+                let call = format!("len({})", node.span.text(self.builder.globals.source));
+                let warning = Diagnostic::warning(span, fault).with_help(LENGTH_HELP).with_replacement(call);
+                self.builder.globals.warn(warning);
+                return false;
+            }
+            let help = "an array's length is fixed: write the constant that it was declared with";
+            self.builder.globals.report(Diagnostic::error(span, fault).with_help(help));
         } else {
             return false;
         }
         self.emit(Op::Push(Value::NULL), span);
         true
+    }
+
+    fn mistaken_length(&self, field: &Name) -> Option<String> {
+        let source = self.builder.globals.source;
+        let is_length = matches!(&*field.text, "length" | "size" | "len") && self.run_fields.is_none();
+        let is_field =
+            || mentions(source, &field.text).any(|at| source[at + field.text.len()..].trim_start().starts_with(':'));
+        (is_length && self.layout().is_some() && self.builder.globals.has_room_for_warnings() && !is_field())
+            .then(|| format!("no node has a field `{}`", field.text))
     }
 }

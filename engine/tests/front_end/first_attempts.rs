@@ -76,7 +76,6 @@ fn a_habit_gets_one_message_that_names_our_way() {
     for (habit, way, mended) in [
         ("throw FullException", "return \"FullException\"", Some("return \"FullException\"")),
         ("q.add(i)", "q = q + [i]", Some("q = q + [i]")),
-        ("return q.length", "len(xs)", Some("return len(q)")),
         ("return FULL", "\"FULL\"", Some("return \"FULL\"")),
         ("return Err(i)", "[\"Err\", i]", Some("return [\"Err\", i]")),
         ("n := x; return n", "let n =", Some("let n = x; return n")),
@@ -104,6 +103,24 @@ fn a_habit_gets_one_message_that_names_our_way() {
         assert!(said.contains(way), "{habit}: {said}");
         assert_eq!((!only.fix.is_empty()).then(|| apply(&wrapped(habit), &only.fix)), mended.map(wrapped), "{habit}");
     }
+}
+
+#[test]
+fn a_length_that_never_runs_keeps_its_model_working_and_is_fixed_with_any_errors() {
+    let text = |code: &str| {
+        format!(
+            "object O {{ shared q = []; shared a[2] = 0\n  method m() {{ }}\n  method unused() {{ {code} }} }}
+             workload W {{ thread {{ m() }} }}\ncheck O is linearizable under W"
+        )
+    };
+    for (code, call) in [("return q.length", "len(q)"), ("atomic { return a.size }", "len(a)")] {
+        let model = Model::compile(&text(code), &[]).unwrap();
+        let [only] = model.warnings() else { panic!("{:#?}", model.warnings()) };
+        assert_eq!(only.replacement.as_deref(), Some(call));
+        assert_eq!(Checker::new(model).run(0, &Budget::default(), &mut |_| true).verdict.as_str(), "holds");
+    }
+    assert_eq!(fix_all(&text("n := q.length; return this.q[n]")), text("let n = len(q); return q[n]"));
+    assert_eq!(errors(&text("return a.length")), 1);
 }
 
 #[test]
