@@ -46,7 +46,7 @@ pub(crate) static ALL: [Builtin; 13] = [
     row(Function::Choose, "choose", 1..=1, "choose(xs)",
         "One step in which the scheduler picks an element; with none, the step is not enabled."),
     row(Function::Flip, "flip", 0..=1, "flip(xs)",
-        "One step of a client that gives a uniformly random element; flip() gives 0 or 1."),
+        "One step that gives a uniformly random element; flip() gives 0 or 1."),
     row(Function::Len, "len", 1..=1, "len(xs)", "The number of elements of a list or set."),
     row(Function::Last, "last", 1..=1, "last(xs)", "The last element of a list."),
     row(Function::Rev, "rev", 1..=1, "rev(xs)", "A list in reverse order."),
