@@ -62,6 +62,9 @@ impl Interpreter<'_, '_> {
         let operands = self.words.len() - access.operands();
         let indices = operands - path;
         let (place, first) = self.place(root, indices, at)?;
+        if self.speculation.is_some() {
+            self.note_touch(root, place, at);
+        }
         let whole = self.load(place)?;
         let mut old = whole;
         for index in indices..operands {

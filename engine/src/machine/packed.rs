@@ -2,7 +2,8 @@
 
 use super::Rations;
 use super::canonical::{Source, Walk, outline};
-use crate::base::storage::{Keys, Slices, Tracked, are_equal, pack, unpack};
+use super::state_table::StateTable;
+use crate::base::storage::{Slices, Tracked, are_equal};
 use crate::machine::code::Program;
 use crate::machine::lts::{Permutation, Renaming};
 use crate::machine::value::{Value, Values};
@@ -36,8 +37,7 @@ pub(super) struct Packer {
     pub memories: Slices<Value>,
     pub threads: Slices<Value>,
     thread_facts: Tracked<ThreadFacts>,
-    tuples: Slices<u32>,
-    states: Keys,
+    pub states: StateTable,
     /// Threads that may change places.
     pub groups: Vec<Vec<usize>>,
     /// How many data may change places.
@@ -66,24 +66,16 @@ impl Packer {
 
     #[inline]
     pub fn state(&mut self, parts: &Parts) -> u32 {
-        let tuple = self.tuples.intern(&parts[1..]);
-        self.states.intern(pack(parts[0], tuple))
+        self.states.intern(parts)
     }
 
     #[inline]
     pub fn unpack(&self, state: u32, parts: &mut Vec<u32>) {
-        let (memory, tuple) = unpack(self.states.get(state));
-        parts.clear();
-        parts.push(memory);
-        parts.extend_from_slice(self.threads_of(tuple));
+        self.states.unpack(state, parts);
     }
 
     pub fn words_of(&self, state: u32, thread: u32) -> &[Value] {
-        self.threads.get(self.threads_of(unpack(self.states.get(state)).1)[thread as usize])
-    }
-
-    fn threads_of(&self, tuple: u32) -> &[u32] {
-        self.tuples.get(tuple)
+        self.threads.get(self.states.thread(state, thread))
     }
 
     /// Whether a step's memory must be walked before it can be interned.

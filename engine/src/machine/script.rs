@@ -33,6 +33,16 @@ impl Script {
         (stretch.map_or(&[], |stretch| &stretch.calls), next)
     }
 
+    /// The script cut off after `calls` calls, unless it ends, or starts its second round, by then.
+    pub fn shortened(&self, calls: u32) -> Script {
+        if self.length() <= calls {
+            return self.clone();
+        }
+        let mut stretches = self.stretches[..=self.stretches.partition_point(|stretch| stretch.until < calls)].to_vec();
+        stretches.iter_mut().for_each(|stretch| stretch.until = stretch.until.min(calls));
+        Script { stretches, repeats_from: None }
+    }
+
     /// Whether an idle thread may stop for good at `place`: at the end, or before a round of `forever`.
     pub fn may_rest_at(&self, place: u32) -> bool {
         self.repeats_from == Some(place) || self.calls_at(place).0.is_empty()

@@ -7,6 +7,7 @@ use super::packed::{Arrangement, Memory, Packer, Parts};
 use super::rations::Rations;
 use super::servers::Servers;
 use super::speculation::{self, Speculation};
+use super::state_table::StateTable;
 use super::stuck::Met;
 use super::thread::{self, HEADER};
 use super::world::{Before, Grain, Scratch, Subject, World};
@@ -119,6 +120,7 @@ impl Machine {
         let keeps_waiting = reductions.keeps_waiting && subject.program.may_wait();
         let grain = Grain { mode: Mode { merges, keeps_dead: false }, fuses_calls, keeps_waiting, fuses_returns };
         let mut packer = Packer::default();
+        packer.states = StateTable::new(subject.scripts.len());
         packer.groups.clone_from(&reductions.groups);
         packer.data = if reductions.fresh > 0 { Permutation::SIZE } else { reductions.data };
         packer.servers = if reductions.sorts_servers { Servers::of(&subject.program) } else { Vec::new() };
@@ -297,7 +299,10 @@ impl Machine {
             let before = Before { subject: &self.subject, grain: self.grain, thread, memory, words };
             let effects = match self.scratch.next(before, cx.values, &mut cx.meter) {
                 None => break,
-                Some(Err(Halt::Disabled(_))) => continue,
+                Some(Err(Halt::Disabled(_))) => {
+                    self.scratch.speculation.iter_mut().for_each(|speculation| speculation.releases.note_wait());
+                    continue;
+                }
                 Some(outcome) => outcome?,
             };
             let Scratch { memory: after, words, speculation, .. } = &mut self.scratch;
@@ -318,7 +323,11 @@ impl Machine {
             {
                 words[HEADER..].fill(Value::NULL);
             }
-            self.cache.steps.push(Step { effects, memory, thread: self.packer.thread_number(words) });
+            let step = Step { effects, memory, thread: self.packer.thread_number(words) };
+            if (step.memory, step.thread) == (NONE, parts[1 + thread]) {
+                speculation.iter_mut().for_each(|speculation| speculation.releases.note_wait());
+            }
+            self.cache.steps.push(step);
         }
         self.cache.ends.push(self.cache.steps.count());
         Ok(())
@@ -459,9 +468,9 @@ impl Lts for Machine {
         if expanded? {
             self.note_if_stuck(cx, state)?;
         }
-        let is_refuted =
-            self.speculation.as_ref().is_some_and(|it| it.borrow().as_ref().is_some_and(|it| it.is_refuted));
-        if is_refuted { Err(Stop::shortcut_failed()) } else { Ok(()) }
+        let is_outdated =
+            self.speculation.as_ref().is_some_and(|it| it.borrow().as_ref().is_some_and(|it| it.is_outdated));
+        if is_outdated { Err(Stop::shortcut_failed()) } else { Ok(()) }
     }
 
     fn after(&mut self, cx: &mut Context, states: &[u32], label: Label, out: &mut Vec<u32>) -> Searched<()> {

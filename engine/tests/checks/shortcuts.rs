@@ -144,3 +144,80 @@ fn a_read_right_after_its_call_stays_apart_from_a_step_that_waits_or_shuts_the_w
         assert_eq!(crate::reports(&text)[0].verdict, Verdict::Fails, "{text}");
     }
 }
+
+/// Each method gets a thread. `B` has `instead` in place of the first.
+fn first_method_matters(shared: &str, methods: &[&str], instead: &str) {
+    let object = |name: &str, first: &str| {
+        let bodies = std::iter::once(&first).chain(&methods[1..]).enumerate();
+        let methods: String = bodies.map(|(at, body)| format!("method m{at}() {{ {body} }}\n")).collect();
+        format!("object {name} {{ {shared}\n{methods}}}\n")
+    };
+    let threads: String = (0..methods.len()).map(|at| format!("thread {{ m{at}() }}\n")).collect();
+    let objects = object("A", methods[0]) + &object("B", instead);
+    assert_expectations(&format!("{objects}workload W {{ {threads} }}\ncheck A refines B under W expect fails"));
+}
+
+#[test]
+fn a_release_right_after_its_call_stays_apart_from_a_step_that_waits_for_it() {
+    first_method_matters(
+        "shared lock = true; shared done = false",
+        &["lock = false; await done", "await !swap(lock, true); done = true"],
+        "lock = false; await false",
+    );
+}
+
+#[test]
+fn releases_stay_steps_if_a_thread_gets_past_them_only_while_all_are_still_to_come() {
+    first_method_matters(
+        "shared turn = 0; shared first = false; shared second = false",
+        &[
+            "first = true; turn = 1",
+            "await turn == 2",
+            "await first; second = true; await cas(turn, 1, 2)",
+            "await second; atomic { await turn != 1; return turn }",
+        ],
+        "atomic { first = true; turn = 1 }",
+    );
+    first_method_matters(
+        "shared a = 1; shared b = 1; shared go = false",
+        &[
+            "go = true; a = 0; b = 0",
+            "await a == 0",
+            "await b == 0",
+            "await go; atomic { let r = a; await r == b; return r }",
+        ],
+        "atomic { go = true; a = 0; b = 0 }",
+    );
+}
+
+#[test]
+fn a_lock_costs_no_step_to_release_however_it_is_written() {
+    for (take, give) in [
+        ("await !swap(lock, true)", "lock = false"),
+        ("while !cas(lock, false, true) { }", "swap(lock, false)"),
+        ("mutex.lock()", "mutex.unlock()"),
+    ] {
+        let states = |first: &str, last: &str| {
+            let text = format!(
+                "{}object A {{ use mutex = Lock; shared lock = false; shared n = 0
+                   method next() {{ {take}; {first}; {last}; return old }} }}
+                 atomic object B {{ shared n = 0; method next() {{ return faa(n, 1) }} }}
+                 workload W {{ threads 3 {{ 2 times next() }} }}\ncheck A strongly refines B under W",
+                include_str!("../../../assets/standard/Lock.lks")
+            );
+            let report = reports_with(&compile(&text), Options::default()).remove(0);
+            assert_eq!(report.verdict, Verdict::Holds, "{text}");
+            report.states
+        };
+        let joined = states("let old = null", &format!("atomic {{ old = faa(n, 1); {give} }}"));
+        assert_eq!(states("let old = faa(n, 1)", give), joined, "{take}");
+    }
+}
+
+#[test]
+fn a_large_check_fails_by_its_first_calls() {
+    let text = include_str!("../../../assets/bench/suite/michael-scott.lks").replace(" refines ", " strongly refines ");
+    let report =
+        Checker::new(compile(&text)).run(0, &Budget { max_states: 1_000_000, ..Budget::default() }, &mut |_| true);
+    assert_eq!(report.verdict, Verdict::Fails, "{report:#?}");
+}

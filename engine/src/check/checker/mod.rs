@@ -2,11 +2,14 @@
 
 mod clients;
 mod faults;
+mod fewer_calls;
 mod histories;
 mod orders;
 pub(crate) mod pool;
 mod progress;
 pub(crate) mod relations;
+#[cfg(test)]
+mod shortcut_tests;
 mod shortcuts;
 mod warnings;
 mod witnesses;

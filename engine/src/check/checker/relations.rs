@@ -1,7 +1,7 @@
 //! Checks between two systems.
 
 use super::pool::Pair;
-use super::shortcuts::Proof;
+use super::shortcuts::{Attempt, Proof, Prover};
 use super::witnesses::polish;
 use super::{Finding, Solver};
 use crate::base::moves::Side;
@@ -28,7 +28,19 @@ const TICKS_PER_TRANSITION: u64 = 16;
 /// About how much longer a search takes when returns are steps of their own.
 const UNFUSED_COST: u64 = 8;
 
-type Operands<'o> = [&'o Operand; 2];
+/// A simulation check that the shortcuts have not proved with this many pairs is tried with fewer calls.
+const LARGE_SEARCH: u64 = 100_000;
+
+pub(super) type Operands<'o> = [&'o Operand; 2];
+/// A history tree, and the ticks that it took to know that no simulation exists.
+pub(super) type Refutation = (Tree, u64);
+
+/// What is known before the ordinary search.
+#[derive(Default)]
+struct Early {
+    proof: Option<Proof>,
+    refutation: Option<Refutation>,
+}
 
 /// How the implementation and the specification are reduced, when `data` arguments are interchangeable.
 pub(crate) fn reductions(operands: Operands, data: usize) -> [Reductions; 2] {
@@ -43,10 +55,11 @@ pub(crate) fn reductions(operands: Operands, data: usize) -> [Reductions; 2] {
 
 impl Solver {
     pub(super) fn relate(&mut self, operands: Operands, relation: Relation, cx: &mut Context) -> Searched<Finding> {
-        let proof = self.shortcut(operands, relation, cx)?;
+        let Early { proof, refutation } = self.shortcut(operands, relation, cx)?;
         let mut finding = match relation {
             Relation::Trace if proof.is_some() => Finding::new(Verdict::Holds, Evidence::None),
             _ if proof.is_some() => self.simulation_found(operands, relation == Relation::Progressive, cx)?,
+            _ if let Some((tree, searched)) = refutation => self.show_tree(operands, &tree, searched, cx)?,
             Relation::Trace => self.trace(operands, cx)?,
             Relation::Forward | Relation::Progressive => {
                 self.simulate(operands, relation == Relation::Progressive, cx)?
@@ -73,15 +86,30 @@ impl Solver {
         Ok(finding)
     }
 
-    fn shortcut(&mut self, operands: Operands, relation: Relation, cx: &mut Context) -> Searched<Option<Proof>> {
+    fn shortcut(&mut self, operands: Operands, relation: Relation, cx: &mut Context) -> Searched<Early> {
         let pair = (operands[0].fingerprint(), operands[1].fingerprint());
-        let proof = match (relation, self.proved.get(&pair)) {
-            (Relation::Backward | Relation::Marks, _) => return Ok(None),
-            (Relation::Trace | Relation::Forward, Some(known)) => return Ok(Some(known.clone())),
-            _ => self.prove(operands, relation, cx)?,
+        if let (Relation::Trace | Relation::Forward, Some(known)) = (relation, self.proved.get(&pair)) {
+            return Ok(Early { proof: Some(known.clone()), refutation: None });
+        }
+        let applies = self.options.reduce && !matches!(relation, Relation::Backward | Relation::Marks);
+        let Some(mut prover) = applies.then(|| Prover::new(operands, relation, cx)).flatten() else {
+            return Ok(Early::default());
         };
-        self.proved.extend(proof.clone().filter(|proof| proof.is_simulation).map(|proof| (pair, proof)));
-        Ok(proof)
+        let mut attempt = prover.prove(true, cx)?;
+        let is_large = matches!(attempt, Attempt::Paused | Attempt::Unproved if cx.meter.peak.states > LARGE_SEARCH);
+        if is_large
+            && relation != Relation::Trace
+            && let Some(refutation) = self.refute_with_fewer_calls(operands, relation, cx)?
+        {
+            return Ok(Early { proof: None, refutation: Some(refutation) });
+        }
+        if matches!(attempt, Attempt::Paused) {
+            attempt = prover.prove(false, cx)?;
+        }
+        let Attempt::Proved(proof) = attempt else { return Ok(Early::default()) };
+        operands.into_iter().zip(prover.met).for_each(|(operand, met)| self.pool.note_met(operand, met));
+        self.proved.extend(proof.is_simulation.then(|| (pair, proof.clone())));
+        Ok(Early { proof: Some(proof), refutation: None })
     }
 
     pub(super) fn reduced(&self, operands: Operands, cx: &Context) -> [Reductions; 2] {
@@ -193,10 +221,19 @@ impl Solver {
         })
     }
 
+    pub(super) fn refutation(
+        &mut self,
+        operands: Operands,
+        progressive: bool,
+        cx: &mut Context,
+    ) -> Searched<Option<Refutation>> {
+        self.with_data(operands[0], cx, |solver, cx| refute(&solver.reduced_pair(operands, cx)?, progressive, cx))
+    }
+
     fn simulate(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<Finding> {
-        let refutation =
-            self.with_data(operands[0], cx, |solver, cx| refute(&solver.reduced_pair(operands, cx)?, progressive, cx))?;
-        let Some((tree, searched)) = refutation else { return self.simulation_found(operands, progressive, cx) };
+        let Some((tree, searched)) = self.refutation(operands, progressive, cx)? else {
+            return self.simulation_found(operands, progressive, cx);
+        };
         self.show_tree(operands, &tree, searched, cx)
     }
 
@@ -242,8 +279,7 @@ impl Solver {
     }
 }
 
-/// If no simulation exists: a history tree, and the ticks that it took to know that.
-pub(super) fn refute(pair: &Pair, progressive: bool, cx: &mut Context) -> Searched<Option<(Tree, u64)>> {
+pub(super) fn refute(pair: &Pair, progressive: bool, cx: &mut Context) -> Searched<Option<Refutation>> {
     pair.with(|sides| {
         let (mut game, start, back) = (Game::new(cx, progressive), sides.initial(), Renaming::IDENTITY);
         let mut holds = game.solve(sides, cx, start, FIRST_ROUND)?;

@@ -1,9 +1,9 @@
 //! Tries to prove a relation between two objects with the reductions that can only give a success.
 //!
-//! Those are fresh values, rations, speculation and sorted servers. On anything but a success, the ordinary search decides.
+//! Those are fresh values, rations, guessed reads and releases, and sorted servers. On anything but a success, the
+//! ordinary search decides.
 
-use super::Solver;
-use super::relations::{CHEAP_SIMULATION_TICKS, FIRST_ROUND, PAUSE_PROBE_PAIRS, reductions};
+use super::relations::{CHEAP_SIMULATION_TICKS, FIRST_ROUND, Operands, PAUSE_PROBE_PAIRS, reductions};
 use crate::base::budget::Exhausted;
 use crate::base::question::Relation;
 use crate::check::refine::reach::{self, Exploration};
@@ -27,93 +27,111 @@ pub(super) struct Proof {
     pub fresh: Option<Fresh>,
 }
 
-/// Why an attempt has no proof.
-enum Setback {
+pub(super) enum Attempt {
+    Proved(Proof),
+    Unproved,
+    /// The game of a simulation has grown large, and is still open.
+    Paused,
+}
+
+/// What a search came to.
+enum Outcome {
+    Holds {
+        is_simulation: bool,
+    },
     /// The relation seems to fail.
     Refuted,
+    Paused,
     /// A run-time error: perhaps a use of data, or one that only calls past the rations reach.
     Fault,
     NeedsExactCalls,
     OutOfRoom,
 }
 
-struct Prover<'p> {
+const SIMULATED: Outcome = Outcome::Holds { is_simulation: true };
+
+pub(super) struct Prover<'p> {
     subjects: [&'p Subject; 2],
     relation: Relation,
+    /// Those that are still to be tried, the next one last.
+    ways: Vec<Arguments>,
     /// `None` once it is given up.
-    speculation: Option<Box<Speculation>>,
+    pub speculation: Option<Box<Speculation>>,
     restarts: usize,
-    uses_rations: bool,
-    met: [Met; 2],
+    pub uses_rations: bool,
+    may_pause: bool,
+    pub met: [Met; 2],
 }
 
-impl Solver {
+impl<'p> Prover<'p> {
+    /// `None` unless both operands are objects.
+    pub fn new(operands: Operands<'p>, relation: Relation, cx: &Context) -> Option<Prover<'p>> {
+        let (left, right) = (operands[0].subject()?, operands[1].subject()?);
+        Some(Prover {
+            subjects: [left, right],
+            relation,
+            ways: Arguments::all(left, cx.values).into_iter().rev().collect(),
+            // A handler runs as its thread, and yet beside it, which the guesses do not allow for.
+            speculation: left.program.asks.is_empty().then(Box::default),
+            restarts: 0,
+            // Past the rations, the requests that a specification leaves over would pile up without end.
+            uses_rations: right.program.asks.is_empty() || right.program.root().atomic,
+            may_pause: false,
+            met: Default::default(),
+        })
+    }
+
     /// With fresh values, a proof includes that the specification reaches no error.
-    pub(super) fn prove(
-        &mut self,
-        operands: [&Operand; 2],
-        relation: Relation,
-        cx: &mut Context,
-    ) -> Searched<Option<Proof>> {
-        let (Some(left), Some(right), true) = (operands[0].subject(), operands[1].subject(), self.options.reduce)
-        else {
-            return Ok(None);
-        };
-        let mut ways = Arguments::all(left, cx.values).into_iter().peekable();
-        // A handler runs as its thread, and yet beside it, which the guesses do not allow for.
-        let (speculation, met) = (left.program.asks.is_empty().then(Box::default), Default::default());
-        // Past the rations, the requests that a specification leaves over would pile up without end.
-        let uses_rations = right.program.asks.is_empty() || right.program.root().atomic;
-        let mut prover = Prover { subjects: [left, right], relation, speculation, restarts: 0, uses_rations, met };
-        while let Some(arguments) = ways.peek() {
-            let attempt = prover.attempt(arguments, cx);
+    ///
+    /// After a pause, the next call starts the search again with all that has been learnt.
+    pub fn prove(&mut self, may_pause: bool, cx: &mut Context) -> Searched<Attempt> {
+        self.may_pause = may_pause && self.subjects[0].scripts.iter().any(|script| script.length() > 1);
+        while let Some(arguments) = self.ways.last().cloned() {
+            let outcome = self.attempt(&arguments, cx);
             Arguments::end(cx.values);
-            match (attempt?, arguments) {
-                (Ok(is_simulation), _) => {
-                    operands.into_iter().zip(prover.met).for_each(|(operand, met)| self.pool.note_met(operand, met));
-                    return Ok(Some(Proof { is_simulation, fresh: arguments.fresh().cloned() }));
+            match (outcome?, &arguments) {
+                (Outcome::Holds { is_simulation }, _) => {
+                    return Ok(Attempt::Proved(Proof { is_simulation, fresh: arguments.fresh().cloned() }));
                 }
-                (Err(Setback::NeedsExactCalls), _) if prover.uses_rations => prover.uses_rations = false,
-                (Err(Setback::Fault | Setback::NeedsExactCalls), _)
-                | (Err(Setback::OutOfRoom), Arguments::Fresh(_)) => {
-                    ways.next();
+                (Outcome::Paused, _) => return Ok(Attempt::Paused),
+                (Outcome::NeedsExactCalls, _) if self.uses_rations => self.uses_rations = false,
+                (Outcome::Fault | Outcome::NeedsExactCalls, _) | (Outcome::OutOfRoom, Arguments::Fresh(_)) => {
+                    self.ways.pop();
                 }
-                (Err(Setback::Refuted | Setback::OutOfRoom), _) => break,
+                (Outcome::Refuted | Outcome::OutOfRoom, _) => break,
             }
         }
-        Ok(None)
+        Ok(Attempt::Unproved)
     }
-}
 
-impl Prover<'_> {
-    /// Gives whether the proof is a simulation.
-    fn attempt(&mut self, arguments: &Arguments, cx: &mut Context) -> Searched<Result<bool, Setback>> {
+    fn attempt(&mut self, arguments: &Arguments, cx: &mut Context) -> Searched<Outcome> {
         let (subjects, fresh) = (self.subjects.map(|it| arguments.begin(it, cx.values)), arguments.fresh_in_a_call());
         loop {
             let searched = self.search(&subjects, fresh, cx);
-            if self.speculation.as_ref().is_some_and(|speculation| speculation.is_refuted) {
+            if self.speculation.as_ref().is_some_and(|speculation| speculation.is_outdated) {
                 self.restarts += 1;
                 self.speculation.take_if(|_| self.restarts > MOST_RESTARTS);
                 continue;
             }
             return Ok(match searched {
-                Ok(proof) => proof.ok_or(Setback::Refuted),
-                Err(stop) if stop.is_failed_shortcut() => Err(Setback::NeedsExactCalls),
-                Err(Stop::Fault(..)) => Err(Setback::Fault),
+                Ok(outcome) => outcome,
+                Err(stop) if stop.is_failed_shortcut() => Outcome::NeedsExactCalls,
+                Err(Stop::Fault(..)) => Outcome::Fault,
                 Err(Stop::Exhausted(Exhausted::Time)) => return Err(Exhausted::Time.into()),
-                Err(Stop::Exhausted(_)) => Err(Setback::OutOfRoom),
+                Err(Stop::Exhausted(_)) => Outcome::OutOfRoom,
             });
         }
     }
 
-    fn search(&mut self, exact: &[Subject; 2], fresh: usize, cx: &mut Context) -> Searched<Option<bool>> {
+    fn search(&mut self, exact: &[Subject; 2], fresh: usize, cx: &mut Context) -> Searched<Outcome> {
         let split = Rations::split(&exact[0]).zip(Rations::split(&exact[1])).filter(|_| self.uses_rations);
         let (rations, [left, right]) = match split {
             Some(((rations, left), (_, right))) => (Some(rations), [left, right]),
             None => (None, exact.clone()),
         };
         let [of_left, of_right] = reduced([&left, &right], fresh, cx);
-        self.speculation.iter_mut().for_each(|speculation| speculation.restart(of_left.groups.is_empty()));
+        let (has_owners, may_hide_spins) = (of_left.groups.is_empty(), self.relation != Relation::Progressive);
+        self.speculation.iter_mut().for_each(|speculation| speculation.restart(has_owners, may_hide_spins));
         let (mut machine, mut right) = (Machine::new(&left, &of_left, cx)?, Machine::new(&right, &of_right, cx)?);
         let (met, guesses) = (machine.met.clone(), std::rc::Rc::new(std::cell::RefCell::new(self.speculation.take())));
         machine.speculation = Some(guesses.clone());
@@ -122,7 +140,7 @@ impl Prover<'_> {
             None => self.decide(&mut machine, &mut right, false, cx),
         };
         (self.speculation, self.met[0]) = (guesses.take(), met.get());
-        if fresh > 0 && matches!(proof, Ok(Some(_))) {
+        if fresh > 0 && matches!(proof, Ok(Outcome::Holds { .. })) {
             let mut alone = Machine::new(&exact[1], &reduced([&exact[1]; 2], fresh, cx)[0], cx)?;
             if let Exploration::Faulty { fault, .. } = reach::explore(&mut alone, cx)? {
                 return Err(fault);
@@ -138,7 +156,7 @@ impl Prover<'_> {
         right: &mut Machine,
         is_rationed: bool,
         cx: &mut Context,
-    ) -> Searched<Option<bool>> {
+    ) -> Searched<Outcome> {
         let (is_atomic, left_states) = (right.subject().program.root().atomic, Cell::new(0));
         let mut left = Counted { system: left, states: &left_states };
         let mut right = Bounded { system: right, left_states: is_rationed.then_some(&left_states) };
@@ -151,11 +169,11 @@ impl Prover<'_> {
                 && self.relation == Relation::Forward
                 && Game::new(cx, false).solve(sides, cx, start, DIVE)? == Some(false)
             {
-                return Ok(None);
+                return Ok(Outcome::Refuted);
             }
             holds = if holds.is_none() { greedy.solve(sides, cx, u32::MAX)? } else { holds };
             if holds == Some(true) {
-                return Ok(Some(true));
+                return Ok(SIMULATED);
             }
         }
         if self.relation == Relation::Trace {
@@ -164,18 +182,22 @@ impl Prover<'_> {
                     Game::new(cx, false).solve(sides, cx, start, Patience::ENDLESS)
                 })? == Some(Some(true))
             {
-                return Ok(Some(true));
+                return Ok(SIMULATED);
             }
-            return Ok(trace::missing_trace(sides, cx, usize::MAX)?.is_none().then_some(false));
+            let missing = trace::missing_trace(sides, cx, usize::MAX)?;
+            return Ok(if missing.is_none() { Outcome::Holds { is_simulation: false } } else { Outcome::Refuted });
         }
         let mut game = Game::new(cx, is_progressive);
         let mut holds = game.solve(sides, cx, start, FIRST_ROUND)?;
         if holds.is_none()
             && probe::smallest_tree(&mut game, sides, cx, start, Renaming::IDENTITY, PAUSE_PROBE_PAIRS)?.is_none()
         {
+            if self.may_pause {
+                return Ok(Outcome::Paused);
+            }
             holds = game.solve(sides, cx, start, Patience::ENDLESS)?;
         }
-        Ok((holds == Some(true)).then_some(true))
+        Ok(if holds == Some(true) { SIMULATED } else { Outcome::Refuted })
     }
 }
 
