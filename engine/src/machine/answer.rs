@@ -4,7 +4,8 @@
 //! hidden step before it, and a return needs none after its own thread's last.
 
 use super::packed::{Arrangement, Memory, Parts};
-use super::system::{Machine, Step};
+use super::steps::Step;
+use super::system::Machine;
 use crate::base::storage::Slices;
 use crate::machine::lts::{Action, Context, Label, Renaming, Searched};
 

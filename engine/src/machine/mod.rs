@@ -20,6 +20,7 @@ mod servers;
 pub(crate) mod specification;
 mod speculation;
 mod state_table;
+mod steps;
 mod stuck;
 pub(crate) mod symmetry;
 mod system;

@@ -1,7 +1,8 @@
 //! States in which every thread is stuck: it has ended, waits, or only reads in a circle.
 
 use super::packed::Parts;
-use super::system::{Machine, Step};
+use super::steps::Step;
+use super::system::Machine;
 use super::thread::PC;
 use crate::base::storage::NONE;
 use crate::machine::lts::{Action, Context, Searched, Stop};

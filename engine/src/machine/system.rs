@@ -8,17 +8,17 @@ use super::rations::Rations;
 use super::servers::Servers;
 use super::speculation::{self, Speculation};
 use super::state_table::StateTable;
+use super::steps::{Step, StepCache};
 use super::stuck::Met;
-use super::thread::{self, HEADER};
+use super::thread;
 use super::world::{Before, Grain, Scratch, Subject, World};
 use crate::base::moves::Side;
 use crate::base::question::Against;
-use crate::base::storage::{Keys, NONE, Slices, Tracked, are_equal, pack};
+use crate::base::storage::{NONE, Tracked};
 use crate::machine::code::Op;
 use crate::machine::lts::{Action, Context, Edge, HIDDEN, Label, Lts, Permutation, Renaming, Searched, Stop};
 use crate::machine::value::Value;
 use std::cell::{Cell, RefCell};
-use std::ops::Range;
 use std::rc::Rc;
 
 /// What a system may leave out. The default leaves out nothing.
@@ -41,34 +41,13 @@ pub(crate) struct Reductions {
     pub skips_idle_twins: bool,
 }
 
-/// An outcome of one thread's step, before the state is put in order.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Step {
-    pub effects: Effects,
-    /// [`NONE`] if unchanged; else in `StepCache::loose` if the packer walks memory, and its own number if not.
-    pub memory: u32,
-    pub thread: u32,
-}
-
-/// A thread's step depends on memory and on that thread alone, so states that share both share the work.
-#[derive(Debug, Default)]
-struct StepCache {
-    sources: Keys,
-    ends: Tracked<u32>,
-    steps: Tracked<Step>,
-    loose: Slices<Value>,
-    loose_words: usize,
-}
-
-const STEP_CACHE_BYTES: usize = 24 << 20;
-
 pub(crate) struct Machine {
     pub(super) subject: Subject,
-    grain: Grain,
+    pub(super) grain: Grain,
     skips_idle_twins: bool,
     pub(super) packer: Packer,
-    cache: StepCache,
-    scratch: Scratch,
+    pub(super) cache: StepCache,
+    pub(super) scratch: Scratch,
     initial: u32,
     /// Buffers for the parts of a source and of a target.
     pub(super) parts: [Vec<u32>; 2],
@@ -76,7 +55,7 @@ pub(crate) struct Machine {
     pub met: Rc<Cell<Met>>,
     /// The calls that each thread has left in the state that is expanded next.
     pub(super) rations: Rations,
-    /// Set this to merge the reads that are guessed to commute. A search stops once a guess is refuted.
+    /// Set this to merge the reads and releases that are guessed to commute. A search stops once a guess is refuted.
     pub speculation: Option<Rc<RefCell<Option<Box<Speculation>>>>>,
     /// A buffer for sorting servers.
     sorted: Vec<Value>,
@@ -255,82 +234,6 @@ impl Machine {
 
     pub(super) fn is_idle(&self, thread: u32) -> bool {
         thread::is_idle(self.packer.threads.get(thread))
-    }
-
-    /// Empties the cache when it is full. Ranges that `steps` gave are void afterwards.
-    #[inline]
-    pub(super) fn trim_cache(&mut self, cx: &Context) {
-        let cache = &self.cache;
-        let bytes =
-            cache.steps.len() * size_of::<Step>() + cache.ends.len() * 20 + cache.loose_words * size_of::<Value>();
-        if bytes > cx.meter.cache_entries(1, STEP_CACHE_BYTES) {
-            self.cache = StepCache::default();
-        }
-    }
-
-    /// Where in the cache the enabled outcomes of `thread` are.
-    #[inline]
-    pub(super) fn steps(&mut self, cx: &mut Context, parts: &Parts, thread: usize) -> Searched<Range<usize>> {
-        let (source, is_new) = self.cache.sources.insert(pack(parts[0], parts[1 + thread]));
-        if is_new && let Err(stop) = self.interpret(cx, parts, thread) {
-            self.cache = StepCache::default();
-            return Err(stop);
-        }
-        let start = source.checked_sub(1).map_or(0, |previous| self.cache.ends[previous as usize]);
-        Ok(start as usize..self.cache.ends[source as usize] as usize)
-    }
-
-    #[inline]
-    pub(super) fn step(&self, index: usize) -> Step {
-        self.cache.steps[index]
-    }
-
-    fn interpret(&mut self, cx: &mut Context, parts: &Parts, thread: usize) -> Searched<()> {
-        self.scratch.speculation = self.speculation.as_ref().and_then(|shared| shared.take());
-        let interpreted = self.interpret_outcomes(cx, parts, thread);
-        self.speculation.iter().for_each(|shared| *shared.borrow_mut() = self.scratch.speculation.take());
-        interpreted
-    }
-
-    fn interpret_outcomes(&mut self, cx: &mut Context, parts: &Parts, thread: usize) -> Searched<()> {
-        self.scratch.begin();
-        loop {
-            let (memory, words) = (self.packer.memories.get(parts[0]), self.packer.threads.get(parts[1 + thread]));
-            let before = Before { subject: &self.subject, grain: self.grain, thread, memory, words };
-            let effects = match self.scratch.next(before, cx.values, &mut cx.meter) {
-                None => break,
-                Some(Err(Halt::Disabled(_))) => {
-                    self.scratch.speculation.iter_mut().for_each(|speculation| speculation.releases.note_wait());
-                    continue;
-                }
-                Some(outcome) => outcome?,
-            };
-            let Scratch { memory: after, words, speculation, .. } = &mut self.scratch;
-            speculation.iter_mut().for_each(|speculation| speculation.check_worth(words, cx.values));
-            let memory = if are_equal(after, memory) {
-                NONE
-            } else if self.packer.walks() {
-                self.cache.loose_words += after.len();
-                self.cache.loose.intern(after)
-            } else {
-                self.packer.memories.intern(after)
-            };
-            if self.grain.mode.merges
-                && thread::is_idle(words)
-                && speculation::claims(words).is_empty()
-                && !asking::has_requests(words)
-                && self.subject.calls(thread, words).0.is_empty()
-            {
-                words[HEADER..].fill(Value::NULL);
-            }
-            let step = Step { effects, memory, thread: self.packer.thread_number(words) };
-            if (step.memory, step.thread) == (NONE, parts[1 + thread]) {
-                speculation.iter_mut().for_each(|speculation| speculation.releases.note_wait());
-            }
-            self.cache.steps.push(step);
-        }
-        self.cache.ends.push(self.cache.steps.count());
-        Ok(())
     }
 
     /// Changes `parts` by a step of `thread`.
