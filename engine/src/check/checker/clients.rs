@@ -123,13 +123,23 @@ fn optimum(
     Optimum::solve(process, Goal::of(judge.query), counts_steps, cx, &mut score).map(Ok)
 }
 
-fn against_oblivious(machine: &mut Machine, judge: Judge, cx: &mut Context) -> Answer {
+/// What an oblivious scheduler can know and achieve, or why that is not decided.
+pub(crate) fn solve_oblivious(
+    machine: &mut Machine,
+    judge: Judge,
+    cx: &mut Context,
+) -> Searched<Result<(Beliefs, Optimum), String>> {
     let beliefs = match Beliefs::explore(machine, cx)? {
         Ok(beliefs) => beliefs,
         Err(reason) => return Ok(Err(reason.to_owned())),
     };
-    let optimum = match optimum(&beliefs.process, machine, judge, |finished| beliefs.state(finished), cx)? {
-        Ok(optimum) => optimum,
+    let optimum = optimum(&beliefs.process, machine, judge, |finished| beliefs.state(finished), cx)?;
+    Ok(optimum.map(|optimum| (beliefs, optimum)))
+}
+
+fn against_oblivious(machine: &mut Machine, judge: Judge, cx: &mut Context) -> Answer {
+    let (beliefs, optimum) = match solve_oblivious(machine, judge, cx)? {
+        Ok(solved) => solved,
         Err(reason) => return Ok(Err(reason)),
     };
     let turns = beliefs.turns(&optimum);

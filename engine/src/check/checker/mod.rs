@@ -1,10 +1,10 @@
 //! Runs checks: picks the reductions, searches, and turns what it finds into validated evidence.
 
-mod clients;
+pub(crate) mod clients;
 mod faults;
 mod fewer_calls;
 mod histories;
-mod orders;
+pub(crate) mod orders;
 pub(crate) mod pool;
 mod progress;
 pub(crate) mod relations;

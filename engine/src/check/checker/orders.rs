@@ -1,6 +1,6 @@
 //! `decisively refines`, and `strongly refines … for`.
 
-use super::pool::{Pair, System};
+use super::pool::{Pair, Shared, System};
 use super::relations::{reductions, refute};
 use super::witnesses::{as_tree, polish};
 use super::{Finding, Solver};
@@ -12,9 +12,27 @@ use crate::check::witness;
 use crate::compile::Operand;
 use crate::machine::lts::{Context, Searched, Stop};
 use crate::machine::value::Value;
-use crate::machine::{Machine, Reductions};
+use crate::machine::{Machine, Reductions, Subject};
 use std::cell::RefCell;
 use std::rc::Rc;
+
+/// The right side of a check on orders.
+pub(crate) fn settled_orders(
+    specification: &Subject,
+    methods: Option<&[Value]>,
+    keeps_past: bool,
+    cx: &mut Context,
+) -> Searched<Shared> {
+    let object = Machine::new(specification, &Reductions::default(), cx)?;
+    let settling = Settling::new(object, methods.map(<[_]>::to_vec), keeps_past);
+    Ok(Rc::new(RefCell::new(System::Settling(Box::new(settling)))))
+}
+
+/// For the left side. What is settled names threads, so they do not change places.
+pub(crate) fn reductions_for_orders(operands: [&Operand; 2]) -> Reductions {
+    let [fused, _] = reductions(operands, 0);
+    Reductions { groups: Vec::new(), ..fused }
+}
 
 impl Solver {
     pub(super) fn judge_orders(
@@ -26,13 +44,8 @@ impl Solver {
         let Some(specification) = operands[1].subject() else {
             return Ok(Finding::unknown("Only objects have operations."));
         };
-        let object = Machine::new(specification, &Reductions::default(), cx).map_err(Stop::on_right)?;
-        let settling = Settling::new(object, methods.map(<[_]>::to_vec), false);
-        let right = Rc::new(RefCell::new(System::Settling(Box::new(settling))));
-        // What is settled names threads, so they do not change places.
-        let [fused, _] = reductions(operands, 0);
-        let fused =
-            if self.options.reduce { Reductions { groups: Vec::new(), ..fused } } else { Reductions::default() };
+        let right = settled_orders(specification, methods, false, cx).map_err(Stop::on_right)?;
+        let fused = if self.options.reduce { reductions_for_orders(operands) } else { Reductions::default() };
         let left = self.pool.system(Side::Left, operands[0], &fused, cx)?;
         let Some((tree, searched)) = refute(&Pair(left, right.clone()), false, cx)? else {
             self.explore(operands[1], cx).map_err(Stop::on_right)?;

@@ -2,7 +2,8 @@
 
 use super::{SharedTables, Undecided};
 use crate::base::budget::{Budget, Watcher};
-use crate::check::adversary::{Beliefs, Goal, Judge, Optimum};
+use crate::check::adversary::{Beliefs, Judge, Optimum};
+use crate::check::checker::clients::solve_oblivious;
 use crate::compile::{Claim, Model};
 use crate::machine::{Machine, Reductions};
 use num_rational::BigRational;
@@ -33,22 +34,11 @@ impl ObliviousScheduler {
             return Err(Undecided::misuse("only a check on a client has an adversary"));
         };
         let solved = SharedTables::new(model, budget).search(&[], watcher, |cx| {
-            let (mut machine, judge) =
-                (Machine::new(subject, &Reductions::default(), cx)?, Judge { formula, query: *query });
-            let beliefs = match Beliefs::explore(&mut machine, cx)? {
-                Ok(beliefs) => beliefs,
-                Err(reason) => return Ok(Err(reason)),
-            };
-            let optimum = Optimum::solve(
-                &beliefs.process,
-                Goal::of(*query),
-                subject.program.counted.is_some(),
-                cx,
-                &mut |cx, state| Ok(judge.score(&machine, cx, beliefs.state(state))?.number),
-            )?;
-            Ok(Ok(ObliviousScheduler { beliefs, optimum }))
+            let mut machine = Machine::new(subject, &Reductions::default(), cx)?;
+            solve_oblivious(&mut machine, Judge { formula, query: *query }, cx)
         });
-        solved?.map_err(Undecided::misuse)
+        let (beliefs, optimum) = solved?.map_err(|reason| Undecided::misuse(&reason))?;
+        Ok(ObliviousScheduler { beliefs, optimum })
     }
 
     /// The outlook at the start, and after each of `turns` as long as they move some run.

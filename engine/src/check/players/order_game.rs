@@ -5,15 +5,12 @@ use super::solver::GameSolver;
 use super::{SharedTables, Undecided, locate};
 use crate::base::budget::{Budget, Watcher};
 use crate::base::moves::{Move, Side};
+use crate::check::checker::orders::{reductions_for_orders, settled_orders};
 use crate::check::checker::pool::{Pair, Pool, System};
-use crate::check::checker::relations::reductions;
-use crate::check::refine::Settling;
 use crate::check::run::Run;
 use crate::compile::{Claim, Model};
+use crate::machine::Reductions;
 use crate::machine::lts::Renaming;
-use crate::machine::{Machine, Reductions};
-use std::cell::RefCell;
-use std::rc::Rc;
 
 const IN_PLACE: Option<Renaming> = Some(Renaming::IDENTITY);
 
@@ -34,12 +31,9 @@ impl OrderGame {
         let (mut table, specification) = (SharedTables::new(model, budget), right.subject().ok_or_else(misuse)?);
         let start = Run::sharing(model, check, Side::Left, table.values.clone()).map_err(Undecided::Error)?;
         let solver = table.search(&[], &mut |_| true, |cx| {
-            let settling =
-                Settling::new(Machine::new(specification, &Reductions::default(), cx)?, methods.clone(), true);
-            let (orders, mut pool) = (Rc::new(RefCell::new(System::Settling(Box::new(settling)))), Pool::default());
-            let [fused, _] = reductions([left, right], 0);
+            let (orders, mut pool) = (settled_orders(specification, methods.as_deref(), true, cx)?, Pool::default());
             let reduced =
-                Pair(pool.system(Side::Left, left, &Reductions { groups: Vec::new(), ..fused }, cx)?, orders.clone());
+                Pair(pool.system(Side::Left, left, &reductions_for_orders([left, right]), cx)?, orders.clone());
             let plain = Pair(pool.system(Side::Left, left, &Reductions::default(), cx)?, orders);
             Ok(GameSolver::new(reduced, plain, false, cx))
         })?;
