@@ -215,6 +215,18 @@ fn a_lock_costs_no_step_to_release_however_it_is_written() {
 }
 
 #[test]
+fn an_early_release_hides_no_spin_from_a_check_that_asks_for_progress() {
+    assert_expectations(
+        "object A { shared lock = 0; method pass() { while !cas(lock, 0, 1) { }; lock = 0 } }
+         atomic object B { method pass() { } }
+         workload W { threads 2 { pass() } }
+         check A strongly refines B under W expect holds
+         check A progressively refines B under W expect fails
+         check A is lock-free under W expect fails",
+    );
+}
+
+#[test]
 fn a_large_check_fails_by_its_first_calls() {
     let text = include_str!("../../../assets/bench/suite/michael-scott.lks").replace(" refines ", " strongly refines ");
     let report =
