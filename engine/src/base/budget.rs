@@ -120,6 +120,11 @@ impl<'a> Meter<'a> {
         self.report()
     }
 
+    /// Counts the states of an earlier search whose answer serves again. They cost nothing of the budget.
+    pub(crate) fn reuse(&mut self, states: u64) {
+        self.peak.states = self.peak.states.max(states);
+    }
+
     /// A tick, by a search that has stored `states` states.
     #[inline]
     pub fn stored(&mut self, states: u32) -> Result<(), Exhausted> {

@@ -233,3 +233,18 @@ fn a_large_check_fails_by_its_first_calls() {
         Checker::new(compile(&text)).run(0, &Budget { max_states: 1_000_000, ..Budget::default() }, &mut |_| true);
     assert_eq!(report.verdict, Verdict::Fails, "{report:#?}");
 }
+
+#[test]
+fn a_check_that_reuses_a_simulation_reports_its_states() {
+    let text =
+        "object A { shared n = 0; method next() { loop { let old = n; if cas(n, old, old + 1) { return old } } } }
+                atomic object B { shared n = 0; method next() { return faa(n, 1) } }
+                workload W { threads 2 { 2 times next() } }
+                check A strongly refines B under W
+                check A refines B under W";
+    for reduce in [true, false] {
+        let reports = reports_with(&compile(text), Options { reduce, validate: false });
+        assert!(reports.iter().all(|report| report.verdict == Verdict::Holds && report.states > 10), "{reports:#?}");
+        assert!(!reduce || reports[0].states == reports[1].states, "{reports:#?}");
+    }
+}

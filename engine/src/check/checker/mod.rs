@@ -28,7 +28,7 @@ use crate::compile::{Claim, Model, Operand};
 use crate::machine::lts::{Context, Explicit, Labels, Stop};
 use crate::machine::value::Values;
 use pool::Pool;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -84,8 +84,8 @@ impl Finding {
 pub(crate) struct Solver {
     pub options: Options,
     pub pool: Pool,
-    /// The fingerprints of the pairs of objects that have a forward simulation.
-    simulated: FxHashSet<(u64, u64)>,
+    /// The fingerprints of the pairs of objects that have a forward simulation, and the states that it took to find.
+    simulated: FxHashMap<(u64, u64), u64>,
     /// Those of them that a shortcut has proved.
     proved: FxHashMap<(u64, u64), shortcuts::Proof>,
     /// For each object that is known to reach no error, whether it is deterministic.

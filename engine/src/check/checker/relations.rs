@@ -89,6 +89,7 @@ impl Solver {
     fn shortcut(&mut self, operands: Operands, relation: Relation, cx: &mut Context) -> Searched<Early> {
         let pair = (operands[0].fingerprint(), operands[1].fingerprint());
         if let (Relation::Trace | Relation::Forward, Some(known)) = (relation, self.proved.get(&pair)) {
+            cx.meter.reuse(known.states);
             return Ok(Early { proof: Some(known.clone()), refutation: None });
         }
         let applies = self.options.reduce && !matches!(relation, Relation::Backward | Relation::Marks);
@@ -189,7 +190,10 @@ impl Solver {
                 }
                 Some(ticks.saturating_mul(16))
             }
-            [left, right] if self.simulated.contains(&(left.fingerprint(), right.fingerprint())) => return Ok(None),
+            [left, right] if let Some(states) = self.simulated.get(&(left.fingerprint(), right.fingerprint())) => {
+                cx.meter.reuse(*states);
+                return Ok(None);
+            }
             [_, right] => (!right.is_atomic()).then_some(CHEAP_SIMULATION_TICKS),
         };
         let play = |solver: &mut Solver, cx: &mut Context| {
@@ -238,7 +242,7 @@ impl Solver {
     }
 
     fn simulation_found(&mut self, operands: Operands, progressive: bool, cx: &mut Context) -> Searched<Finding> {
-        self.simulated.insert((operands[0].fingerprint(), operands[1].fingerprint()));
+        self.simulated.insert((operands[0].fingerprint(), operands[1].fingerprint()), cx.meter.peak.states);
         let is_valid = !self.options.validate || self.validate_simulation(operands, progressive, cx)?;
         Ok(Finding::new(Verdict::Holds, Evidence::Simulation).validated(is_valid))
     }

@@ -23,6 +23,7 @@ const DIVE: Patience = Patience { pairs: 60_000, depth: u32::MAX };
 #[derive(Clone, Debug)]
 pub(super) struct Proof {
     pub is_simulation: bool,
+    pub states: u64,
     /// The arguments for all of whose values it holds.
     pub fresh: Option<Fresh>,
 }
@@ -91,7 +92,8 @@ impl<'p> Prover<'p> {
             Arguments::end(cx.values);
             match (outcome?, &arguments) {
                 (Outcome::Holds { is_simulation }, _) => {
-                    return Ok(Attempt::Proved(Proof { is_simulation, fresh: arguments.fresh().cloned() }));
+                    let (states, fresh) = (cx.meter.peak.states, arguments.fresh().cloned());
+                    return Ok(Attempt::Proved(Proof { is_simulation, states, fresh }));
                 }
                 (Outcome::Paused, _) => return Ok(Attempt::Paused),
                 (Outcome::NeedsExactCalls, _) if self.uses_rations => self.uses_rations = false,
