@@ -117,6 +117,7 @@ fn a_length_that_never_runs_keeps_its_model_working_and_is_fixed_with_any_errors
         let model = Model::compile(&text(code), &[]).unwrap();
         let [only] = model.warnings() else { panic!("{:#?}", model.warnings()) };
         assert_eq!(only.replacement.as_deref(), Some(call));
+        assert!(only.help.as_deref().is_some_and(|help| help.contains("len(xs)")), "{only:#?}");
         assert_eq!(Checker::new(model).run(0, &Budget::default(), &mut |_| true).verdict.as_str(), "holds");
     }
     assert_eq!(fix_all(&text("n := q.length; return this.q[n]")), text("let n = len(q); return q[n]"));
